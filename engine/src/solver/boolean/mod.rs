@@ -1,0 +1,1 @@
+//! Boolean algebra on decision diagrams.

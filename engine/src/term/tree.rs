@@ -1,0 +1,157 @@
+//! The owned syntax tree that readers make and writers print.
+//!
+//! Nodes live in one arena, so cloning and dropping never recurse. A node's children are added before it, which makes
+//! a tree acyclic and lets one pass in id order visit children first. Nodes may be shared.
+
+use super::Atom;
+use crate::number::Number;
+
+/// A range of bytes in a source text.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    pub fn to(self, last: Self) -> Self {
+        Self { start: self.start, end: last.end }
+    }
+
+    pub fn range(self) -> std::ops::Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct NodeId(u32);
+
+impl NodeId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Node {
+    /// An index into [`Tree::variables`].
+    Variable(usize),
+    /// Also characters, the Booleans (`true`, `false`) and the empty list.
+    Atom(Atom),
+    Number(Number),
+    Float(f64),
+    /// A label over at least one child. A list cell is `'.'/2`. A tree that a number labels is
+    /// [`Atom::LABELLED`] over the number and the daughters. A goal with an index is [`Atom::INDEXED`] over both.
+    Compound(Atom),
+    /// Marseille only: an operation or relation, which stands for its value and not for a tree of this shape.
+    Operation(Operation),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operation {
+    Plus,
+    Negate,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Not,
+    And,
+    Or,
+    Implies,
+    Equivalent,
+    /// `x.y`, nested to the right.
+    Concatenate,
+    Length,
+    /// `e[u]`.
+    Tree,
+    Equal,
+    Differ,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    Sort(SortName),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SortName {
+    Id,
+    Char,
+    Bool,
+    Num,
+    Irint,
+    List,
+    Leaf,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Variable {
+    /// Each `_` is a variable of its own with that name.
+    pub name: String,
+}
+
+#[derive(Clone, Debug)]
+struct Entry {
+    node: Node,
+    children: std::ops::Range<u32>,
+    span: Span,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Tree {
+    entries: Vec<Entry>,
+    children: Vec<NodeId>,
+    /// In order of first occurrence.
+    pub variables: Vec<Variable>,
+}
+
+impl Tree {
+    pub fn add(&mut self, node: Node, children: &[NodeId], span: Span) -> NodeId {
+        let first = self.children.len() as u32;
+        self.children.extend_from_slice(children);
+        self.entries.push(Entry { node, children: first..self.children.len() as u32, span });
+        NodeId(self.entries.len() as u32 - 1)
+    }
+
+    /// Adds a node that no source text stands behind.
+    pub fn make(&mut self, node: Node, children: &[NodeId]) -> NodeId {
+        self.add(node, children, Span::default())
+    }
+
+    /// Declares a further variable, for use in [`Node::Variable`].
+    pub fn declare(&mut self, name: impl Into<String>) -> usize {
+        self.variables.push(Variable { name: name.into() });
+        self.variables.len() - 1
+    }
+
+    pub fn node(&self, id: NodeId) -> &Node {
+        &self.entries[id.index()].node
+    }
+
+    pub fn children(&self, id: NodeId) -> &[NodeId] {
+        let range = &self.entries[id.index()].children;
+        &self.children[range.start as usize..range.end as usize]
+    }
+
+    pub fn span(&self, id: NodeId) -> Span {
+        self.entries[id.index()].span
+    }
+
+    /// Every node, children before their parents.
+    pub fn ids(&self) -> impl DoubleEndedIterator<Item = NodeId> + ExactSizeIterator + use<> {
+        (0..self.entries.len() as u32).map(NodeId)
+    }
+
+    /// The name and arity of an atom or compound.
+    pub fn functor(&self, id: NodeId) -> Option<(Atom, usize)> {
+        match self.node(id) {
+            Node::Atom(name) | Node::Compound(name) => Some((*name, self.children(id).len())),
+            _ => None,
+        }
+    }
+}
