@@ -1,0 +1,121 @@
+//! `prolog3 run`: a session whose user is the terminal.
+
+use std::io::{self, BufRead, IsTerminal};
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread;
+use std::time::Duration;
+
+use prolog3_engine::{Event, Host, Input, Interrupter, Mode, Outcome, Session};
+use signal_hook::consts::SIGINT;
+use signal_hook::flag;
+
+use super::json::Json;
+use super::plain::Plain;
+use super::stdout::{Format, Stdout};
+use crate::bug;
+
+/// The status that shells give to a command ended by Ctrl-C.
+const INTERRUPTED: u8 = 130;
+
+/// How long output may stay in its buffer, and Ctrl-C unnoticed.
+const WATCH_PERIOD: Duration = Duration::from_millis(25);
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// Programs (.p3, .pl) or tables (.csv, .tsv)
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// A query or a command, in either syntax
+    #[arg(short, long = "query", value_name = "QUERY", allow_hyphen_values = true)]
+    queries: Vec<String>,
+    /// Stop each query after N answers [default: all answers]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    limit: Option<u64>,
+    /// Print one JSON event a line
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(options: &Options) -> ExitCode {
+    let format: Box<dyn Format> = if options.json { Box::<Json>::default() } else { Box::<Plain>::default() };
+    let mut terminal = Terminal { stdout: Stdout::new(format), reading: Arc::default() };
+    let interrupter = Interrupter::default();
+    if let Err(error) = terminal.watch(interrupter.clone()) {
+        return super::fail(&format!("cannot watch for Ctrl-C: {error}"));
+    }
+    let outcome = bug::catch(|| run_session(options, interrupter.clone(), &mut terminal));
+    terminal.stdout.flush();
+    match outcome {
+        Ok(Outcome::Done) => ExitCode::SUCCESS,
+        // As with exit(3), only the low byte of a status survives.
+        Ok(Outcome::Halted(status)) => ExitCode::from(status as u8),
+        Ok(_) if interrupter.is_set() => ExitCode::from(INTERRUPTED),
+        Ok(_) => ExitCode::FAILURE,
+        Err(report) => super::fail(&report),
+    }
+}
+
+fn run_session(options: &Options, interrupter: Interrupter, terminal: &mut Terminal) -> Outcome {
+    let mut session = Session::new(Mode::Batch, interrupter);
+    session.set_page_size(options.limit);
+    let stops = |outcome: &Outcome| *outcome != Outcome::Done;
+    (options.files.iter().map(|file| session.run_file(file, terminal)).find(stops))
+        .or_else(|| options.queries.iter().map(|query| session.run_query(query, terminal)).find(stops))
+        .unwrap_or(Outcome::Done)
+}
+
+struct Terminal {
+    stdout: Stdout,
+    /// Set during a read of standard input, which no flag can end: Ctrl-C then exits at once.
+    reading: Arc<AtomicBool>,
+}
+
+impl Terminal {
+    /// Starts the thread that flushes output and passes Ctrl-C on, while the engine keeps the main thread busy.
+    fn watch(&self, interrupter: Interrupter) -> io::Result<()> {
+        let pressed = Arc::new(AtomicBool::new(false));
+        let insistent = Arc::new(AtomicBool::new(false));
+        flag::register_conditional_shutdown(SIGINT, INTERRUPTED.into(), self.reading.clone())?;
+        flag::register_conditional_shutdown(SIGINT, INTERRUPTED.into(), insistent.clone())?;
+        flag::register(SIGINT, pressed.clone())?;
+        let stdout = self.stdout.clone();
+        let watch = move || {
+            loop {
+                thread::sleep(WATCH_PERIOD);
+                if pressed.load(Ordering::Relaxed) {
+                    interrupter.interrupt();
+                    // Should the run be stuck, say on a full pipe, the next Ctrl-C ends it.
+                    insistent.store(true, Ordering::Relaxed);
+                }
+                stdout.flush_unless_busy();
+            }
+        };
+        thread::Builder::new().spawn(watch).map(drop)
+    }
+}
+
+impl Host for Terminal {
+    fn emit(&mut self, event: Event) {
+        self.stdout.print(&event);
+    }
+
+    fn read_line(&mut self, prompt: &str) -> Input {
+        let stdin = io::stdin();
+        self.stdout.flush();
+        if stdin.is_terminal() {
+            super::stdout::to_stderr(prompt);
+        }
+        let mut line = Vec::new();
+        self.reading.store(true, Ordering::SeqCst);
+        let read = stdin.lock().read_until(b'\n', &mut line);
+        self.reading.store(false, Ordering::SeqCst);
+        match read {
+            Ok(0) => Input::EndOfFile,
+            Ok(_) => Input::Line(String::from_utf8_lossy(&line).lines().collect()),
+            Err(_) => Input::Unavailable,
+        }
+    }
+}

@@ -1,0 +1,4 @@
+//! Events as people see them.
+
+pub mod text;
+pub mod view;

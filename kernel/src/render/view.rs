@@ -1,0 +1,11 @@
+//! Which module shows which [`View`].
+
+use prolog3_engine::View;
+
+/// The name of the command behind a view, and the view's plain-text form.
+pub fn text(view: &View) -> (&'static str, String) {
+    match view {
+        View::Text { kind, text } => (kind, text.clone()),
+        other => ("unknown", format!("{other:?}")),
+    }
+}
