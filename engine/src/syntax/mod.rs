@@ -1,8 +1,17 @@
 //! Both syntaxes: a reader and a writer each, and diagnostics.
 
+mod builder;
+mod diagnostic;
+pub mod edinburgh;
 mod formula;
+pub mod marseille;
+mod numeral;
+mod printer;
+mod quoted;
+mod scanner;
 mod sentence;
 
+pub use diagnostic::Diagnostic;
 pub use formula::{Formula, Role};
 pub use sentence::Sentence;
 

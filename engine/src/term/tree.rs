@@ -129,6 +129,20 @@ impl Tree {
         self.variables.len() - 1
     }
 
+    /// Moves the content into a tree without spare capacity, and keeps the capacity for the next content.
+    pub fn take_compact(&mut self) -> Self {
+        Self {
+            entries: self.entries.split_off(0),
+            children: self.children.split_off(0),
+            variables: self.variables.split_off(0),
+        }
+    }
+
+    /// Roughly the memory that the tree holds.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.entries) + size_of_val(&*self.children) + 2 * size_of_val(&*self.variables)
+    }
+
     pub fn node(&self, id: NodeId) -> &Node {
         &self.entries[id.index()].node
     }
