@@ -1,0 +1,67 @@
+//! Where a variable enters the order: the size of a diagram depends on little else.
+//!
+//! A variable gets its place from the first formula that constrains it. Programs tend to post related constraints
+//! together, so it goes just above the one placed before it, where a chain costs the same at any length. But a
+//! formula that returns to a long unused variable, such as the fault flag of a gate, takes its new ones there.
+
+use super::diagram::entry;
+use super::{Gate, Solver, Var};
+
+/// A variable is stale once this many others were placed since its last use.
+const STALE_AFTER: u64 = 16;
+
+#[derive(Default)]
+pub struct Placement {
+    /// The variables placed for the formula in hand. They lose their place unless an assertion keeps them.
+    pub fresh: Vec<Var>,
+    /// Counts placements.
+    clock: u64,
+    last_used: Vec<u64>,
+}
+
+impl Placement {
+    /// Whether a placed variable is stale, and was last used before the formula that began at `start`.
+    fn is_stale(&self, var: Var, start: u64) -> bool {
+        let last_used = self.last_used[var.index()];
+        last_used <= start && last_used + STALE_AFTER < self.clock
+    }
+}
+
+impl Solver {
+    /// Gives a place to every open variable of a formula.
+    pub(super) fn place(&mut self, formula: &[Gate]) {
+        let (order, placement) = (&mut self.diagrams.order, &mut self.placement);
+        let mentions = formula.iter().filter_map(|gate| match gate {
+            Gate::Variable(var) => self.system.open(*var),
+            _ => None,
+        });
+        let start = placement.clock;
+        let mut anchor = mentions.clone().find(|&var| order.contains(var) && placement.is_stale(var, start));
+        for var in mentions {
+            if !order.contains(var) {
+                if let Some(anchor) = anchor.take() {
+                    order.move_cursor(anchor);
+                }
+                order.insert(var);
+                placement.fresh.push(var);
+                placement.clock += 1;
+            } else if placement.is_stale(var, start) {
+                anchor = Some(var);
+            }
+            *entry(&mut placement.last_used, var) = placement.clock;
+        }
+        placement.fresh.sort_unstable();
+    }
+
+    pub(super) fn is_fresh(&self, var: Var) -> bool {
+        self.placement.fresh.binary_search(&var).is_ok()
+    }
+
+    /// Runs an operation, and clears away its operands and trial places however it ends.
+    pub(super) fn scoped<T>(&mut self, operation: impl FnOnce(&mut Self) -> T) -> T {
+        let outcome = operation(self);
+        self.operands.clear();
+        self.placement.fresh.drain(..).for_each(|var| self.diagrams.unplace(var));
+        outcome
+    }
+}
