@@ -56,12 +56,4 @@ impl Solver {
     pub(super) fn is_fresh(&self, var: Var) -> bool {
         self.placement.fresh.binary_search(&var).is_ok()
     }
-
-    /// Runs an operation, and clears away its operands and trial places however it ends.
-    pub(super) fn scoped<T>(&mut self, operation: impl FnOnce(&mut Self) -> T) -> T {
-        let outcome = operation(self);
-        self.operands.clear();
-        self.placement.fresh.drain(..).for_each(|var| self.diagrams.unplace(var));
-        outcome
-    }
 }

@@ -17,6 +17,10 @@ type Clauses = Vec<Vec<Literal>>;
 impl Solver {
     /// Projects onto variables that are unfixed and not known to be equal. Literals and clauses are sorted by `onto`.
     pub fn project(&mut self, onto: &[Var]) -> Result<Projection, Stop> {
+        self.scoped(|solver| solver.project_groups(onto))
+    }
+
+    fn project_groups(&mut self, onto: &[Var]) -> Result<Projection, Stop> {
         let open = onto.iter().enumerate().filter_map(|(position, &var)| Some((self.system.open(var)?, position)));
         let positions: Positions = open.rev().collect();
         // Until the end a variable is named by its position, and inner ones come after all of those.

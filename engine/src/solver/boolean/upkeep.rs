@@ -26,6 +26,20 @@ impl Default for Thresholds {
 }
 
 impl Solver {
+    /// Runs an operation, and clears away its operands and trial places however it ends.
+    pub(super) fn scoped<T>(&mut self, operation: impl FnOnce(&mut Self) -> Result<T, Stop>) -> Result<T, Stop> {
+        let outcome = operation(self);
+        self.operands.clear();
+        self.placement.fresh.drain(..).for_each(|var| self.diagrams.unplace(var));
+        if matches!(outcome, Err(Stop::Memory)) {
+            let mut roots = self.roots();
+            self.diagrams.compact(&mut roots);
+            self.diagrams.shrink();
+            self.replace_roots(&roots);
+        }
+        outcome
+    }
+
     /// Reclaims and reorders if it is time to. Only the nodes of the system and of the operand stack stay valid.
     #[inline]
     pub(super) fn tidy(&mut self) -> Result<(), Stop> {

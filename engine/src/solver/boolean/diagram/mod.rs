@@ -20,6 +20,8 @@ pub use forced::Forced;
 use order::Order;
 
 const SMALLEST_TABLE: usize = 256;
+/// Tables up to this size are never worth shrinking.
+const AMPLE_TABLE: usize = 1 << 17;
 const STEPS_BETWEEN_POLLS: u64 = 1024;
 
 /// A Boolean function.
@@ -243,16 +245,22 @@ impl Diagrams {
         self.truncate(kept);
     }
 
-    /// Keeps the first nodes only, and gives back the memory of tables that are now far too large.
+    /// Keeps the first nodes only.
     fn truncate(&mut self, kept: usize) {
         self.branches.truncate(kept);
         self.cache.forget();
-        let ample = (kept * 8).next_power_of_two().max(SMALLEST_TABLE << 8);
-        if self.unique.len() > ample {
-            self.branches.shrink_to(ample / 2);
-            (self.cache, self.notes, self.flows) = Default::default();
+        if self.unique.len() > (kept * 32).max(AMPLE_TABLE) {
+            self.shrink();
+        } else {
+            self.rehash(self.unique.len().max(SMALLEST_TABLE));
         }
-        self.rehash(self.unique.len().clamp(SMALLEST_TABLE, ample));
+    }
+
+    /// Gives back the memory that the present nodes do not need.
+    pub fn shrink(&mut self) {
+        self.branches.shrink_to_fit();
+        (self.cache, self.notes, self.frames, self.flows) = Default::default();
+        self.rehash((self.size() * 2).next_power_of_two().max(SMALLEST_TABLE));
     }
 
     /// The inner nodes of a diagram, children first. [`Self::position`] finds a node in the list.
