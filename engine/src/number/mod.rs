@@ -1,32 +1,60 @@
 //! Exact rational numbers: two machine words inline, `num-rational` beyond.
 
+mod arithmetic;
+mod gcd;
+#[cfg(test)]
+mod tests;
+
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::fmt;
-use std::ops::{Add, Div, Mul, Neg, Sub};
+use std::num::NonZeroI64;
 use std::sync::Arc;
 
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
-/// An exact rational number of any size.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+/// An exact rational number of any size. Cloning never copies digits.
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Number(Repr);
 
 /// Always in lowest terms with a positive denominator, and `Small` whenever it fits, so equality is structural.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 enum Repr {
-    Small(i64, i64),
-    Big(Arc<BigRational>),
+    Small(i64, NonZeroI64),
+    Big(Big),
+}
+
+/// Compared and hashed by its parts, where `BigRational` would divide.
+#[derive(Clone)]
+struct Big(Arc<BigRational>);
+
+impl PartialEq for Big {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.numer() == other.0.numer() && self.0.denom() == other.0.denom()
+    }
+}
+
+impl Eq for Big {}
+
+impl std::hash::Hash for Big {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        (self.0.numer(), self.0.denom()).hash(state);
+    }
 }
 
 impl Number {
-    pub const ZERO: Self = Self(Repr::Small(0, 1));
-    pub const ONE: Self = Self(Repr::Small(1, 1));
+    /// The number 0.
+    pub const ZERO: Self = Self::from_reduced_small(0, 1);
+    /// The number 1.
+    pub const ONE: Self = Self::from_reduced_small(1, 1);
+    pub(crate) const MINUS_ONE: Self = Self::from_reduced_small(-1, 1);
 
     /// The fraction of two parts that are already in lowest terms, the second positive.
-    pub(crate) fn from_reduced_small(numerator: i64, denominator: i64) -> Self {
-        Self(Repr::Small(numerator, denominator))
+    #[inline]
+    pub(crate) const fn from_reduced_small(numerator: i64, denominator: i64) -> Self {
+        Self(Repr::Small(numerator, NonZeroI64::new(denominator).expect("a denominator is positive")))
     }
 
     /// Like [`Self::from_reduced_small`], for parts of any size.
@@ -35,124 +63,152 @@ impl Number {
     }
 
     /// Numerator and denominator, when both fit a machine word.
+    #[inline]
     pub(crate) fn small_parts(&self) -> Option<(i64, i64)> {
         match self.0 {
-            Repr::Small(numerator, denominator) => Some((numerator, denominator)),
+            Repr::Small(numerator, denominator) => Some((numerator, denominator.get())),
             Repr::Big(_) => None,
         }
     }
 
+    /// Numerator and denominator, borrowed when they are big.
+    pub(crate) fn parts(&self) -> (Cow<'_, BigInt>, Cow<'_, BigInt>) {
+        match &self.0 {
+            Repr::Small(top, bottom) => (Cow::Owned((*top).into()), Cow::Owned(bottom.get().into())),
+            Repr::Big(Big(big)) => (Cow::Borrowed(big.numer()), Cow::Borrowed(big.denom())),
+        }
+    }
+
+    #[inline]
     pub(crate) fn to_i64(&self) -> Option<i64> {
         self.small_parts().filter(|parts| parts.1 == 1).map(|parts| parts.0)
     }
 
     pub(crate) fn to_big(&self) -> BigRational {
-        match &self.0 {
-            Repr::Small(numerator, denominator) => BigRational::new_raw((*numerator).into(), (*denominator).into()),
-            Repr::Big(big) => (**big).clone(),
-        }
+        BigRational::new_raw(self.numerator(), self.denominator())
     }
 
     pub(crate) fn numerator(&self) -> BigInt {
-        self.to_big().into_raw().0
+        self.parts().0.into_owned()
     }
 
     pub(crate) fn denominator(&self) -> BigInt {
-        self.to_big().into_raw().1
+        self.parts().1.into_owned()
+    }
+
+    /// The length in bits of the longer of numerator and denominator.
+    pub(crate) fn bits(&self) -> u64 {
+        match &self.0 {
+            Repr::Small(top, bottom) => u64::from((top.unsigned_abs() | bottom.get().unsigned_abs()).ilog2()) + 1,
+            Repr::Big(Big(big)) => big.numer().bits().max(big.denom().bits()),
+        }
+    }
+
+    /// The memory held outside the value itself.
+    #[inline]
+    pub(crate) fn heap_bytes(&self) -> usize {
+        match &self.0 {
+            Repr::Small(..) => 0,
+            Repr::Big(Big(big)) => {
+                2 * size_of::<BigRational>() + (big.numer().bits() + big.denom().bits()) as usize / 8
+            }
+        }
     }
 
     /// The nearest float; infinite when the number is beyond their range.
     pub fn to_f64(&self) -> f64 {
-        self.to_big().to_f64().unwrap_or(f64::NAN)
-    }
-
-    pub fn is_integer(&self) -> bool {
-        match &self.0 {
-            Repr::Small(_, denominator) => *denominator == 1,
-            Repr::Big(big) => big.is_integer(),
+        match self.small_parts() {
+            Some((top, bottom)) if bottom == 1 || self.bits() <= f64::MANTISSA_DIGITS.into() => {
+                top as f64 / bottom as f64
+            }
+            _ => self.to_big().to_f64().unwrap_or(f64::NAN),
         }
     }
 
+    /// Whether the denominator is 1.
+    #[inline]
+    pub fn is_integer(&self) -> bool {
+        match &self.0 {
+            Repr::Small(_, denominator) => denominator.get() == 1,
+            Repr::Big(Big(big)) => big.is_integer(),
+        }
+    }
+
+    /// Whether the number is 0.
+    #[inline]
     pub fn is_zero(&self) -> bool {
-        *self == Self::ZERO
+        matches!(self.0, Repr::Small(0, _))
     }
 
     /// How the number compares with zero.
+    #[inline]
     pub fn sign(&self) -> Ordering {
         match &self.0 {
             Repr::Small(numerator, _) => numerator.cmp(&0),
-            Repr::Big(big) if big.is_negative() => Ordering::Less,
+            Repr::Big(Big(big)) if big.numer().is_negative() => Ordering::Less,
             Repr::Big(_) => Ordering::Greater,
         }
     }
 
+    /// The absolute value.
     pub fn abs(&self) -> Self {
         if self.sign().is_lt() { -self } else { self.clone() }
     }
 
+    /// The greatest integer that is not above the number.
     pub fn floor(&self) -> Self {
-        self.to_big().floor().into()
+        match &self.0 {
+            Repr::Small(top, bottom) => top.div_euclid(bottom.get()).into(),
+            Repr::Big(Big(big)) => num_integer::div_floor(big.numer().clone(), big.denom().clone()).into(),
+        }
     }
 
+    /// The least integer that is not below the number.
     pub fn ceil(&self) -> Self {
-        self.to_big().ceil().into()
+        if self.is_integer() { self.clone() } else { &self.floor() + &Self::ONE }
+    }
+}
+
+impl Default for Number {
+    #[inline]
+    fn default() -> Self {
+        Self::ZERO
     }
 }
 
 impl From<i64> for Number {
+    #[inline]
     fn from(value: i64) -> Self {
-        Self(Repr::Small(value, 1))
+        Self::from_reduced_small(value, 1)
     }
 }
 
 impl From<BigInt> for Number {
     fn from(value: BigInt) -> Self {
-        BigRational::from_integer(value).into()
+        value.to_i64().map_or_else(|| BigRational::from_integer(value).into(), Self::from)
     }
 }
 
 impl From<BigRational> for Number {
     fn from(value: BigRational) -> Self {
         match (value.numer().to_i64(), value.denom().to_i64()) {
-            (Some(numerator), Some(denominator)) => Self(Repr::Small(numerator, denominator)),
-            _ => Self(Repr::Big(Arc::new(value))),
+            (Some(numerator), Some(denominator)) => Self::from_reduced_small(numerator, denominator),
+            _ => Self(Repr::Big(Big(Arc::new(value)))),
         }
-    }
-}
-
-macro_rules! binary_operator {
-    ($($name:ident $method:ident),*) => {$(
-        impl $name for &Number {
-            type Output = Number;
-            fn $method(self, other: Self) -> Number {
-                self.to_big().$method(other.to_big()).into()
-            }
-        }
-    )*};
-}
-binary_operator!(Add add, Sub sub, Mul mul, Div div);
-
-impl Neg for &Number {
-    type Output = Number;
-    fn neg(self) -> Number {
-        (-self.to_big()).into()
-    }
-}
-
-impl Ord for Number {
-    fn cmp(&self, other: &Self) -> Ordering {
-        (self - other).sign()
-    }
-}
-
-impl PartialOrd for Number {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
     }
 }
 
 impl fmt::Display for Number {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.to_big().fmt(formatter)
+        match self.to_i64() {
+            Some(integer) => integer.fmt(formatter),
+            None => self.to_big().fmt(formatter),
+        }
+    }
+}
+
+impl fmt::Debug for Number {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
     }
 }
