@@ -37,6 +37,13 @@ impl Interrupter {
     }
 }
 
+/// For a flag that something else sets too, such as a signal handler.
+impl From<Arc<AtomicBool>> for Interrupter {
+    fn from(flag: Arc<AtomicBool>) -> Self {
+        Self(flag)
+    }
+}
+
 #[derive(Debug)]
 struct Shared {
     interrupter: Interrupter,

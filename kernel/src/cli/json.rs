@@ -5,8 +5,9 @@ use std::io::{self, Write};
 use prolog3_engine::{ErrorKind, Event};
 use serde::Serialize;
 
-use super::stdout::{BUFFER_BYTES, Format, to_stderr};
+use super::stdout::{BUFFER_BYTES, Format};
 use crate::render::view;
+use crate::to_stderr;
 
 #[derive(Serialize)]
 #[serde(tag = "event", rename_all = "lowercase")]

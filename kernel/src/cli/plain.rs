@@ -4,8 +4,9 @@ use std::io::{self, Write};
 
 use prolog3_engine::Event;
 
-use super::stdout::{Format, to_stderr};
+use super::stdout::Format;
 use crate::render::{text, view};
+use crate::to_stderr;
 
 #[derive(Default)]
 pub struct Plain {

@@ -20,8 +20,8 @@ use crate::bug;
 /// The status that shells give to a command ended by Ctrl-C.
 const INTERRUPTED: u8 = 130;
 
-/// How long output may stay in its buffer, and Ctrl-C unnoticed.
-const WATCH_PERIOD: Duration = Duration::from_millis(25);
+/// How long output may stay in its buffer.
+const FLUSH_PERIOD: Duration = Duration::from_millis(25);
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -42,10 +42,10 @@ pub struct Options {
 pub fn run(options: &Options) -> ExitCode {
     let format: Box<dyn Format> = if options.json { Box::<Json>::default() } else { Box::<Plain>::default() };
     let mut terminal = Terminal { stdout: Stdout::new(format), reading: Arc::default() };
-    let interrupter = Interrupter::default();
-    if let Err(error) = terminal.watch(interrupter.clone()) {
-        return super::fail(&format!("cannot watch for Ctrl-C: {error}"));
-    }
+    let interrupter = match terminal.watch() {
+        Ok(interrupter) => interrupter,
+        Err(error) => return super::fail(&format!("cannot watch for Ctrl-C: {error}")),
+    };
     let outcome = bug::catch(|| run_session(options, interrupter.clone(), &mut terminal));
     terminal.stdout.flush();
     match outcome {
@@ -74,26 +74,24 @@ struct Terminal {
 }
 
 impl Terminal {
-    /// Starts the thread that flushes output and passes Ctrl-C on, while the engine keeps the main thread busy.
-    fn watch(&self, interrupter: Interrupter) -> io::Result<()> {
+    /// Makes Ctrl-C an interrupt, and starts the thread that flushes output while the engine keeps this one busy.
+    fn watch(&self) -> io::Result<Interrupter> {
         let pressed = Arc::new(AtomicBool::new(false));
         let insistent = Arc::new(AtomicBool::new(false));
         flag::register_conditional_shutdown(SIGINT, INTERRUPTED.into(), self.reading.clone())?;
         flag::register_conditional_shutdown(SIGINT, INTERRUPTED.into(), insistent.clone())?;
         flag::register(SIGINT, pressed.clone())?;
+        let interrupter = Interrupter::from(pressed.clone());
         let stdout = self.stdout.clone();
-        let watch = move || {
+        thread::Builder::new().spawn(move || {
             loop {
-                thread::sleep(WATCH_PERIOD);
-                if pressed.load(Ordering::Relaxed) {
-                    interrupter.interrupt();
-                    // Should the run be stuck, say on a full pipe, the next Ctrl-C ends it.
-                    insistent.store(true, Ordering::Relaxed);
-                }
+                thread::sleep(FLUSH_PERIOD);
+                // Should the run be stuck after Ctrl-C, say on a full pipe, the next one ends it.
+                insistent.store(pressed.load(Ordering::Relaxed), Ordering::Relaxed);
                 stdout.flush_unless_busy();
             }
-        };
-        thread::Builder::new().spawn(watch).map(drop)
+        })?;
+        Ok(interrupter)
     }
 }
 
@@ -106,7 +104,7 @@ impl Host for Terminal {
         let stdin = io::stdin();
         self.stdout.flush();
         if stdin.is_terminal() {
-            super::stdout::to_stderr(prompt);
+            crate::to_stderr(prompt);
         }
         let mut line = Vec::new();
         self.reading.store(true, Ordering::SeqCst);

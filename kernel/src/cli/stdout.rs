@@ -61,13 +61,8 @@ fn exit_on_error(result: io::Result<()>) {
         Ok(()) => {}
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => process::exit(0),
         Err(error) => {
-            to_stderr(&format!("prolog3: cannot write the output: {error}\n"));
+            crate::log(&format!("cannot write the output: {error}"));
             process::exit(1)
         }
     }
-}
-
-/// Unlike `eprint!`, survives a closed standard error: there is nowhere left to complain.
-pub fn to_stderr(text: &str) {
-    let _ = io::stderr().write_all(text.as_bytes());
 }

@@ -1,6 +1,11 @@
 //! The plain-text form of answers, and the sentences that every form shares.
 
+use std::borrow::Cow;
+
 use prolog3_engine::{Answer, End, Error};
+
+/// The most text that one output of a notebook holds.
+const MAX_OUTPUT_BYTES: usize = 1_000_000;
 
 /// An answer on one line. Its caveats are a comment, so the line can still be pasted back as a query.
 pub fn answer(answer: &Answer) -> String {
@@ -42,4 +47,18 @@ pub fn error(error: &Error) -> &str {
 pub fn labelled(label: &str, text: &str) -> String {
     let text = text.trim_end();
     if text.starts_with(&format!("{label}:")) { text.to_owned() } else { format!("{label}: {text}") }
+}
+
+/// As much of the start of `text` as fits in `bytes`.
+pub fn prefix(text: &str, bytes: usize) -> &str {
+    let end = (0..=bytes.min(text.len())).rfind(|&end| text.is_char_boundary(end));
+    &text[..end.unwrap_or(0)]
+}
+
+/// `text`, or its start and the reason why there is no more.
+pub fn abridged(text: &str) -> Cow<'_, str> {
+    if text.len() <= MAX_OUTPUT_BYTES {
+        return text.into();
+    }
+    format!("{} …\n% Cut at 1 MB. `prolog3 run` prints all of it.", prefix(text, MAX_OUTPUT_BYTES)).into()
 }

@@ -1,0 +1,21 @@
+//! Real events for the tests of what shows them.
+
+use prolog3_engine::{Event, Host, Interrupter, Mode, Outcome, Session};
+
+struct Recorder(Vec<Event>);
+
+impl Host for Recorder {
+    fn emit(&mut self, event: Event) {
+        self.0.push(event);
+    }
+}
+
+/// The events of `query`, in a notebook whose first cell is `program`.
+pub fn events(program: &str, query: &str) -> Vec<Event> {
+    let mut session = Session::new(Mode::Notebook, Interrupter::default());
+    let mut recorder = Recorder(Vec::new());
+    assert_eq!(session.run_cell(program, None, &mut recorder), Outcome::Done, "{:?}", recorder.0);
+    recorder.0.clear();
+    assert_eq!(session.run_cell(query, None, &mut recorder), Outcome::Done, "{:?}", recorder.0);
+    recorder.0
+}
