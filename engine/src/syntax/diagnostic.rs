@@ -81,7 +81,7 @@ pub(super) fn cite(piece: &str) -> String {
 
 /// Why a reader gave up.
 #[derive(Debug)]
-pub(super) enum Failure {
+pub enum Failure {
     Syntax(Box<Diagnostic>),
     Stopped(Stop),
 }

@@ -1,6 +1,7 @@
 //! Both syntaxes: a reader and a writer each, and diagnostics.
 
 mod builder;
+pub mod cell;
 mod diagnostic;
 pub mod edinburgh;
 mod formula;
@@ -10,8 +11,10 @@ mod printer;
 mod quoted;
 mod scanner;
 mod sentence;
+pub mod source;
+pub mod table;
 
-pub use diagnostic::Diagnostic;
+pub use diagnostic::{Diagnostic, Failure};
 pub use formula::{Formula, Role};
 pub use sentence::Sentence;
 

@@ -20,11 +20,13 @@ pub(super) struct Scanner<'a> {
     pub conversions: Option<&'a Conversions>,
     /// How far the search for a closing quote has already failed, so that recovery never repeats it.
     pub unclosed_until: usize,
+    /// Whether the text ended inside a comment.
+    pub is_cut_short: bool,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a str, position: usize) -> Self {
-        Self { text, position, conversions: None, unclosed_until: 0 }
+        Self { text, position, conversions: None, unclosed_until: 0, is_cut_short: false }
     }
 
     pub fn rest(&self) -> &'a str {
@@ -124,7 +126,7 @@ impl<'a> Scanner<'a> {
         self.bump();
         let unclosed = self.span_from(start);
         let Some(length) = self.rest().find("*/") else {
-            self.position = self.text.len();
+            (self.position, self.is_cut_short) = (self.text.len(), true);
             return Err(Diagnostic::new("this comment is never closed", unclosed).with_hint("end it with `*/`").into());
         };
         self.position += length + 2;

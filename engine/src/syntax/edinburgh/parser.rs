@@ -95,6 +95,15 @@ impl<'a> Parser<'a> {
         self.scanner.position
     }
 
+    pub fn is_at_name(&self, name: Atom) -> bool {
+        self.token == Token::Name(name)
+    }
+
+    /// The span of the clause just read, which began at `start`.
+    pub fn span_from(&self, start: usize) -> Span {
+        Span::new(start, start).to(if self.at_text_end() { self.previous } else { self.span })
+    }
+
     pub fn take_tree(&mut self) -> Tree {
         self.builder.finish()
     }
@@ -107,6 +116,11 @@ impl<'a> Parser<'a> {
         } else {
             Err(self.complain_after_term(None).into())
         }
+    }
+
+    /// Whether the error just met is only that the text ends too soon.
+    pub fn ran_out(&self) -> bool {
+        self.at_text_end() || (self.token == Token::Faulty && self.scanner.is_cut_short)
     }
 
     /// After an error, skips to the end of the next full stop, if there is one.

@@ -25,8 +25,8 @@ pub(super) enum Token<'a> {
     Faulty,
 }
 
-/// Longest first.
-const LONG_SIGNS: [&str; 7] = ["<=>", "->", "=>", "<=", "=<", ">=", "::"];
+/// Longest first. Edinburgh's `?-` is here so that it never passes for the end of a query.
+const LONG_SIGNS: [&str; 8] = ["<=>", "?-", "->", "=>", "<=", "=<", ">=", "::"];
 const SHORT_SIGNS: &str = "(),;?<>{}[]=#+-*/.|&~:!";
 
 fn paper_sign(character: char) -> Option<&'static str> {
@@ -63,7 +63,7 @@ pub(super) fn token<'a>(scanner: &mut Scanner<'a>) -> Parsed<Token<'a>> {
 }
 
 fn sign<'a>(scanner: &mut Scanner<'a>, first: char) -> Parsed<Token<'a>> {
-    if matches!(first, '<' | '-' | '=' | '>' | ':')
+    if matches!(first, '<' | '-' | '=' | '>' | ':' | '?')
         && let Some(long) = LONG_SIGNS.into_iter().find(|long| scanner.eat_text(long))
     {
         return Ok(Token::Sign(long));

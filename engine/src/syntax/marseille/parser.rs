@@ -48,6 +48,11 @@ impl<'a> Parser<'a> {
         self.token == Token::TextEnd
     }
 
+    /// Whether the error just met is only that the text ends too soon.
+    pub fn ran_out(&self) -> bool {
+        self.at_text_end() || (self.token == Token::Faulty && self.scanner.is_cut_short)
+    }
+
     /// After an error, skips to the end of the next `;` or `?`, if there is one.
     pub fn recover(&mut self) -> Result<Option<usize>, Stop> {
         self.builder.finish();
