@@ -1,0 +1,45 @@
+PYTHON ?= python3
+# The cargo profile of the installed kernel. `dev` and `profiling` build much faster.
+PROFILE ?= release
+LAB_ARGS ?=
+PYTEST_ARGS ?=
+NOTEBOOKS ?= $(sort $(wildcard notebooks/*.ipynb))
+
+BIN := .venv/bin
+WHEELS := target/wheels
+
+.PHONY: lab kernel test lint notebooks
+.NOTPARALLEL:
+
+# Opens the first notebook in JupyterLab.
+lab: kernel
+	$(BIN)/jupyter-lab $(if $(filter 0,$(shell id -u)),--allow-root) $(LAB_ARGS) $(firstword $(NOTEBOOKS) notebooks)
+
+# Builds the wheel and installs it in .venv.
+kernel: .venv/lab.installed
+	rm -rf $(WHEELS)
+	$(BIN)/maturin build --locked --profile $(PROFILE) --out $(WHEELS)
+	$(BIN)/pip install --quiet --force-reinstall --no-deps $(WHEELS)/*.whl
+
+test: lint kernel
+	cargo test --locked
+	$(BIN)/pytest $(PYTEST_ARGS)
+
+lint: .venv/test.installed
+	cargo fmt --check
+	cargo clippy --locked --all-targets -- -D warnings
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+# Runs the notebooks and stores their outputs in them.
+notebooks: .venv/test.installed kernel
+	$(BIN)/python tests/store_notebooks.py $(NOTEBOOKS)
+
+.venv/%.installed: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet 'pip>=25.1'
+	$(BIN)/pip install --quiet --group $*
+	touch $@
+
+$(BIN)/pip:
+	$(PYTHON) -m venv .venv
