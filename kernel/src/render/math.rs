@@ -118,7 +118,6 @@ impl Signs {
             (Self::None, ..) => return Symbol::Name(text.to_owned()),
             (Self::Paper, Role::ListBracket, "<") => "⟨",
             (Self::Paper, Role::ListBracket, ">") => "⟩",
-            (Self::Paper, Role::ListBracket, "<>") => "⟨⟩",
             (_, _, "<=" | "=<") => "≤",
             (_, _, ">=") => "≥",
             (_, _, "#" | "=\\=") => "≠",
@@ -129,7 +128,7 @@ impl Signs {
             (Self::Paper, _, "|") => "∨",
             (Self::Paper, _, "=>") => "⇒",
             (Self::Paper, _, "<=>") => "≡",
-            (Self::Paper, _, ".") => " • ",
+            (Self::Paper, _, ".") => "•",
             _ => spelling,
         };
         Symbol::Sign(text.replacen(spelling, sign, 1))
@@ -150,9 +149,10 @@ fn symbols(pieces: &[Piece<'_>], signs: Signs) -> Vec<Symbol> {
             Role::Variable => symbols.push(Symbol::Variable((*text).to_owned())),
             Role::Number => symbols.extend(Symbol::number(text)),
             Role::Truth => symbols.push(Symbol::sign(text.replace('\'', "′"))),
-            // Edinburgh arithmetic is printed tight, and mathematics is not.
-            Role::Operator | Role::Relation if signs == Signs::Arithmetic && follows_operand => {
-                symbols.push(signs.symbol(*role, &format!(" {} ", text.trim())));
+            // What is printed tight gets the room that it has in mathematics.
+            Role::Operator | Role::Relation if signs != Signs::None && follows_operand && *text != "/" => {
+                let space = if matches!(after, [(_, " "), ..]) { "" } else { " " };
+                symbols.push(signs.symbol(*role, &format!(" {text}{space}")));
             }
             Role::Operator | Role::Relation | Role::ListBracket => symbols.push(signs.symbol(*role, text)),
             Role::Punctuation => symbols.push(Symbol::sign(*text)),
@@ -165,7 +165,10 @@ fn symbols(pieces: &[Piece<'_>], signs: Signs) -> Vec<Symbol> {
 }
 
 fn ends_operand(&(role, text): &Piece<'_>) -> bool {
-    matches!(role, Role::Variable | Role::Number | Role::Name) || text == ")"
+    match role {
+        Role::Punctuation | Role::ListBracket => matches!(text, ")" | "]" | ">"),
+        _ => !matches!(role, Role::Operator | Role::Relation),
+    }
 }
 
 /// The `(31/10)` of `(31/10)i`.
