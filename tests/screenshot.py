@@ -6,7 +6,10 @@ from pathlib import Path
 from harness import notebooks
 from harness.lab import Notebook, chromium, jupyter_lab
 
-MARGIN = 8
+UNSELECTED = """
+.jp-cell-toolbar, .jp-Collapser { visibility: hidden }
+.jp-Cell { outline: none !important; box-shadow: none !important }
+"""
 
 
 def arguments() -> argparse.Namespace:
@@ -25,13 +28,13 @@ def capture(opened: Notebook, first: int, last: int, picture: Path) -> None:
     page = opened.page
     height = page.evaluate("document.querySelector('.jp-WindowedPanel-viewport').scrollHeight")
     page.set_viewport_size({"width": 1000, "height": height + 300})
-    page.add_style_tag(content=".jp-cell-toolbar, .jp-Collapser { visibility: hidden }")
+    page.add_style_tag(content=UNSELECTED)
     opened.cell(0).scroll_into_view_if_needed()
     page.wait_for_timeout(500)
     top, bottom = opened.cell(first).bounding_box(), opened.cell(last).bounding_box()
     if not top or not bottom:
         raise SystemExit("these cells are not shown")
-    span = bottom["y"] + bottom["height"] - top["y"] + MARGIN
+    span = bottom["y"] + bottom["height"] - top["y"]
     page.screenshot(path=picture, clip={"x": top["x"], "y": top["y"], "width": top["width"], "height": span})
 
 

@@ -6,7 +6,8 @@ use serde_json::{Value, json};
 
 use super::text;
 
-const BOLD_RED: &str = "\x1b[1;31m";
+/// No colour: the background is red already, and red on it is hard to read in the dark theme.
+const BOLD: &str = "\x1b[1m";
 const PLAIN: &str = "\x1b[0m";
 
 /// The content of an `error` message.
@@ -53,5 +54,5 @@ fn names(kind: ErrorKind) -> (&'static str, &'static str) {
 }
 
 fn headed(heading: &str, text: &str) -> String {
-    format!("{BOLD_RED}{heading}:{PLAIN} {}", text::abridged(text.strip_prefix("error: ").unwrap_or(text)))
+    format!("{BOLD}{heading}:{PLAIN} {}", text::abridged(text.strip_prefix("error: ").unwrap_or(text)))
 }

@@ -64,8 +64,6 @@ fn symbol(symbol: &Symbol) -> Markup {
             html! { i { (stem) } @if !index.is_empty() { sub { (index) } } (primes) }
         }
         Symbol::Text(text) => html! { span style={ (MONOSPACE) "font-size:0.8em" } { (breakable(text)) } },
-        // Edinburgh lists have no spaces to break at.
-        Symbol::Sign(text) if text == "," => html! { "," wbr; },
         Symbol::Name(text) | Symbol::Sign(text) => breakable(text),
         Symbol::Exponent(text) => html! { sup { (text) } },
         Symbol::Fraction { numerator, bar, denominator, bracketed } => html! {

@@ -155,6 +155,7 @@ fn symbols(pieces: &[Piece<'_>], signs: Signs) -> Vec<Symbol> {
                 symbols.push(signs.symbol(*role, &format!(" {text}{space}")));
             }
             Role::Operator | Role::Relation | Role::ListBracket => symbols.push(signs.symbol(*role, text)),
+            Role::Punctuation if *text == "," => symbols.push(Symbol::sign(", ")),
             Role::Punctuation => symbols.push(Symbol::sign(*text)),
             Role::Name if !text.starts_with('\'') => symbols.push(Symbol::Name((*text).to_owned())),
             _ => symbols.push(Symbol::Text((*text).to_owned())),

@@ -15,6 +15,8 @@ mod style;
 mod svg;
 #[cfg(test)]
 pub mod testing;
+#[cfg(test)]
+mod tests;
 pub mod text;
 mod tree;
 mod unfold;

@@ -19,7 +19,7 @@ pub const TABLE: &str = "border-collapse:collapse;border:none;table-layout:auto;
 pub const ROW: &str = "background:transparent;";
 pub const CELL: &str = "vertical-align:baseline;border:none;max-width:none;line-height:1.4;";
 
-const HEAVY_RULE: &str = "1.5px solid rgba(128,128,128,0.9)";
+const HEAVY_RULE: &str = "2px solid rgba(128,128,128,0.8)";
 const LIGHT_RULE: &str = "1px solid rgba(128,128,128,0.6)";
 const HAIRLINE: &str = "1px solid rgba(128,128,128,0.18)";
 

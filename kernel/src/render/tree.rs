@@ -13,8 +13,8 @@ const LEVEL_GAP: f64 = 26.0;
 /// The width of the dot that stands, among the daughters, for an edge back to an ancestor.
 const DOT: f64 = 6.0;
 
-/// How far apart back edges run, beside the tree.
-const LANE: f64 = 12.0;
+/// How far a back edge swings out to the side.
+const SWING: f64 = 30.0;
 const BACK_EDGE: &str = "#d1704a";
 
 pub struct Node {
@@ -35,10 +35,6 @@ struct Frame {
 }
 
 impl Frame {
-    fn right(self) -> f64 {
-        self.x + self.width / 2.0
-    }
-
     fn bottom(self) -> f64 {
         self.top + self.height
     }
@@ -47,11 +43,9 @@ impl Frame {
 /// The tree whose root is node 0, as an image.
 pub fn draw(nodes: &[Node], description: &str) -> Markup {
     let (daughters, ancestors) = cut_cycles(nodes);
-    let sizes = nodes.iter().map(|node| size(&node.label)).chain(ancestors.iter().map(|_| (DOT, size("").1)));
-    let frames = arrange(&sizes.collect::<Vec<_>>(), &daughters);
-    let dots = &frames[nodes.len()..];
-    let right = frames.iter().map(|frame| frame.right()).fold(0.0, f64::max);
-    let bottom = frames.iter().map(|frame| frame.bottom()).fold(0.0, f64::max);
+    let sizes = nodes.iter().map(|node| size(&node.label)).chain(ancestors.iter().map(|_| (DOT, DOT)));
+    let side_margin = if ancestors.is_empty() { MARGIN } else { SWING };
+    let frames = arrange(&sizes.collect::<Vec<_>>(), &daughters, side_margin);
     let shapes = html! {
         g stroke=(NEUTRAL) stroke-width="1.2" {
             @for (mother, daughters) in frames.iter().zip(&daughters) {
@@ -60,13 +54,12 @@ pub fn draw(nodes: &[Node], description: &str) -> Markup {
                 }
             }
         }
-        @for (lane, (&dot, &ancestor)) in dots.iter().zip(&ancestors).enumerate() {
-            (back_edge(dot, frames[ancestor], right + LANE * (lane + 1) as f64))
-        }
+        @for (&dot, &ancestor) in frames[nodes.len()..].iter().zip(&ancestors) { (back_edge(dot, frames[ancestor])) }
         @for (node, &frame) in nodes.iter().zip(&frames) { (labelled_box(node, frame)) }
     };
-    let (lanes, underpass) = if dots.is_empty() { (0.0, 0.0) } else { (LANE * dots.len() as f64, LEVEL_GAP / 2.0) };
-    svg::image(right + lanes + MARGIN, bottom + underpass + MARGIN, description, shapes)
+    let right = frames.iter().map(|frame| frame.x + frame.width / 2.0).fold(0.0, f64::max);
+    let bottom = frames.iter().map(|frame| frame.bottom()).fold(0.0, f64::max);
+    svg::image(right + side_margin, bottom + MARGIN, description, shapes)
 }
 
 /// Ends each back edge in a new leaf, numbered after the nodes. Gives all daughters, and each new leaf's ancestor.
@@ -88,7 +81,7 @@ fn size(label: &str) -> (f64, f64) {
     (width + 2.0 * PADDING, label.lines().count().max(1) as f64 * LINE_HEIGHT + PADDING)
 }
 
-fn arrange(sizes: &[(f64, f64)], daughters: &[Vec<usize>]) -> Vec<Frame> {
+fn arrange(sizes: &[(f64, f64)], daughters: &[Vec<usize>], left: f64) -> Vec<Frame> {
     let widths: Vec<f64> = sizes.iter().map(|size| size.0).collect();
     let places = layout::tidy(&widths, daughters, SIBLING_GAP);
     let mut level_heights = vec![0.0_f64; places.len()];
@@ -98,7 +91,7 @@ fn arrange(sizes: &[(f64, f64)], daughters: &[Vec<usize>]) -> Vec<Frame> {
     let next_top = |top: &mut f64, height: &f64| Some(std::mem::replace(top, *top + height + LEVEL_GAP));
     let tops: Vec<f64> = level_heights.iter().scan(MARGIN, next_top).collect();
     let frame = |(place, &(width, height)): (&layout::Place, _)| Frame {
-        x: place.x + MARGIN,
+        x: place.x + left,
         top: tops[place.depth],
         width,
         height,
@@ -116,20 +109,20 @@ fn labelled_box(node: &Node, frame: Frame) -> Markup {
     }
 }
 
-/// Runs down from the dot, out between two levels to its own `lane`, up, and in to the ancestor's right side.
-fn back_edge(dot: Frame, ancestor: Frame, lane: f64) -> Markup {
-    const BEND: f64 = 6.0;
-    let (x, start, under) = (Px(dot.x), Px(dot.top), dot.bottom() + BEND);
-    let (tip, level) = (Px(ancestor.right() + 1.0), Px(ancestor.top + ancestor.height / 2.0));
-    let (turn_down, turn_out, turn_up) = (Px(under - BEND), Px(lane - BEND), Px(level.0 + BEND));
-    let path = format!(
-        "M{x} {start}V{turn_down}q0 {BEND} {BEND} {BEND}H{turn_out}q{BEND} 0 {BEND} -{BEND}\
-         V{turn_up}q0 -{BEND} -{BEND} -{BEND}H{tip}"
-    );
+/// Swings out from the dot, on the side where it lies, and comes in to that side of the ancestor.
+fn back_edge(dot: Frame, ancestor: Frame) -> Markup {
+    const ARROW: f64 = 7.0;
+    let side = if dot.x < ancestor.x - 1.0 { -1.0 } else { 1.0 };
+    let beside_ancestor = |distance: f64| Px(ancestor.x + side * distance);
+    let edge = ancestor.width / 2.0;
+    let (tip, tail) = (beside_ancestor(edge), beside_ancestor(edge + ARROW));
+    let turn = beside_ancestor(edge.max((dot.x - ancestor.x).abs()) + SWING);
+    let (x, y, level) = (Px(dot.x), Px(dot.top), Px(ancestor.top + ancestor.height / 2.0));
     html! {
-        path d=(path) fill="none" stroke=(BACK_EDGE) stroke-width="1.2" stroke-dasharray="4 3" {}
-        path d={ "M" (tip) " " (level) "l7 -3.5v7z" } fill=(BACK_EDGE) {}
-        circle cx=(x) cy=(start) r=(DOT / 2.0) fill=(BACK_EDGE) {}
+        path d=(format!("M{x} {y}C{turn} {y} {turn} {level} {tail} {level}"))
+            fill="none" stroke=(BACK_EDGE) stroke-width="1.2" stroke-dasharray="4 3" {}
+        path d=(format!("M{tip} {level}L{tail} {}v{ARROW}z", Px(level.0 - ARROW / 2.0))) fill=(BACK_EDGE) {}
+        circle cx=(x) cy=(y) r=(DOT / 2.0) fill=(BACK_EDGE) {}
     }
 }
 
