@@ -13,6 +13,8 @@ mod scanner;
 mod sentence;
 pub mod source;
 pub mod table;
+#[cfg(test)]
+mod tests;
 
 pub use diagnostic::{Diagnostic, Failure};
 pub use formula::{Formula, Role};

@@ -251,13 +251,13 @@ impl<'a> Parser<'a> {
 
     /// Whether the prefix operator just passed applies to what follows, and so is not an atom as in `table-1`.
     fn has_operand(&self, prefix: Operator) -> bool {
-        let Token::Name(next) = self.token else { return self.token.starts_term() };
-        let next = self.options.operators.uses(next);
+        let Token::Name(name) = self.token else { return self.token.starts_term() };
+        let next = self.options.operators.uses(name);
         if self.options.strict || next.infix.is_none() {
             return true;
         }
         let room = if self.context.comma_separates { ARGUMENT_PRIORITY } else { MAX_PRIORITY };
-        if next.prefix.is_some() || self.scanner.peek() == Some('(') {
+        if next.prefix.is_some() || name == Atom::MINUS || self.scanner.peek() == Some('(') {
             return prefix.priority <= room.min(self.context.priority) || prefix.priority < RELATION_PRIORITY;
         }
         // The infix operator is itself the operand when no term follows it, as in `dynamic mod/2`.

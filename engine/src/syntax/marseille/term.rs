@@ -148,10 +148,10 @@ impl TermReader<'_, '_> {
     }
 
     fn after_minus(&mut self, span: Span) -> Step {
-        let Token::Number(number) = &self.parser.token else {
-            return self.wait(Waiting::Prefix(Operation::Negate), span);
+        let negative = match &self.parser.token {
+            Token::Number(number) if self.parser.scanner.peek() != Some('[') => -number,
+            _ => return self.wait(Waiting::Prefix(Operation::Negate), span),
         };
-        let negative = -number;
         self.parser.advance()?;
         self.number(negative, span)
     }
@@ -163,6 +163,7 @@ impl TermReader<'_, '_> {
             if let Ok(Token::Number(divisor)) = ahead.skip_layout().and_then(|()| lexer::token(&mut ahead))
                 && divisor.small_parts().is_some()
                 && !divisor.is_zero()
+                && ahead.peek() != Some('[')
             {
                 number = &number / &divisor;
                 self.parser.advance()?;
