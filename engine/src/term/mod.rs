@@ -2,6 +2,8 @@
 
 mod atom;
 mod tree;
+mod word;
 
 pub use atom::Atom;
 pub use tree::{Node, NodeId, Operation, SortName, Span, Tree, Variable};
+pub use word::{Raw, Spine, Tag, Word};

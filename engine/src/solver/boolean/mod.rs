@@ -58,6 +58,24 @@ pub enum Gate<V = Var> {
     },
 }
 
+impl<V> Gate<V> {
+    /// The same gate over another kind of variable.
+    pub fn map<W>(self, rename: impl FnOnce(V) -> W) -> Gate<W> {
+        match self {
+            Self::Variable(variable) => Gate::Variable(rename(variable)),
+            Self::Exists(variable) => Gate::Exists(rename(variable)),
+            Self::Constant(value) => Gate::Constant(value),
+            Self::Not => Gate::Not,
+            Self::And(operands) => Gate::And(operands),
+            Self::Or(operands) => Gate::Or(operands),
+            Self::Xor => Gate::Xor,
+            Self::Implies => Gate::Implies,
+            Self::Equivalent => Gate::Equivalent,
+            Self::Cardinality { operands, allowed } => Gate::Cardinality { operands, allowed },
+        }
+    }
+}
+
 /// Something that the system has come to force.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Event {
