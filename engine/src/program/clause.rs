@@ -1,0 +1,90 @@
+//! A clause, and the text that it came from.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use super::code::Block;
+use crate::store::Stored;
+use crate::syntax::Syntax;
+use crate::term::{Atom, Span, Word};
+
+/// The roots of a stored clause.
+pub const HEAD: usize = 0;
+pub const BODY: usize = 1;
+
+/// About what the lists and one index spend on a clause.
+const BOOKKEEPING_BYTES: usize = 64;
+
+/// A cell or file.
+#[derive(Debug)]
+pub struct Source {
+    /// What messages call it: `cell 3`, `family.pl`.
+    pub name: String,
+    pub text: String,
+}
+
+#[derive(Clone, Debug)]
+pub struct Origin {
+    pub source: Rc<Source>,
+    pub span: Span,
+    pub syntax: Syntax,
+    /// The named variables, each with a stored cell that holds it.
+    pub names: Box<[(Atom, u32)]>,
+}
+
+/// A rule of either syntax: a head and a body that are plain trees, and the constraints that stand between them.
+#[derive(Debug)]
+pub struct Clause {
+    pub stored: Stored,
+    /// None for an asserted clause.
+    pub origin: Option<Origin>,
+    /// Rises through a predicate.
+    pub(super) rank: i64,
+    pub(super) added_in: u64,
+    pub(super) erased_in: Cell<u64>,
+    pub(super) code: Cell<Option<Block>>,
+    pub(super) uses: Cell<u8>,
+}
+
+impl Clause {
+    pub fn new(stored: Stored, origin: Option<Origin>) -> Self {
+        let erased_in = Cell::new(u64::MAX);
+        Self { stored, origin, rank: 0, added_in: 0, erased_in, code: Cell::new(None), uses: Cell::new(0) }
+    }
+
+    #[inline]
+    pub fn head(&self) -> Word {
+        self.stored.cells()[HEAD]
+    }
+
+    #[inline]
+    pub fn body(&self) -> Word {
+        self.stored.cells()[BODY]
+    }
+
+    /// Whether it has no goals.
+    #[inline]
+    pub fn is_fact(&self) -> bool {
+        self.body() == Atom::TRUE.into()
+    }
+
+    #[inline]
+    pub fn is_erased(&self) -> bool {
+        self.erased_in.get() != u64::MAX
+    }
+
+    #[inline]
+    pub(super) fn is_visible_in(&self, generation: u64) -> bool {
+        self.added_in <= generation && generation < self.erased_in.get()
+    }
+
+    /// The key of an argument of the head.
+    #[inline]
+    pub(super) fn key(&self, position: usize) -> Option<Word> {
+        self.stored.key(self.stored.arguments(self.head())[position])
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        size_of::<Self>() + self.stored.bytes() + BOOKKEEPING_BYTES
+    }
+}

@@ -1,0 +1,128 @@
+//! The one area that holds all instructions, and the reuse of what is no longer needed.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Instruction, PredicateId};
+use crate::store::Unchecked;
+
+pub type Address = u32;
+
+/// This many retired clauses make a collection worth while.
+const RETIRED_BATCH: usize = 4096;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Block {
+    pub start: Address,
+    length: u32,
+}
+
+pub struct Code {
+    instructions: Unchecked<Instruction>,
+    /// Where a call of each predicate goes.
+    entries: Unchecked<Address>,
+    /// Blocks by length.
+    free: FxHashMap<u32, Vec<Address>>,
+    /// Erased dynamic clauses. Only a continuation or a choice point can still lead into one.
+    retired_dynamic: Vec<Block>,
+    /// Switches and static clauses, which lead into each other.
+    retired_static: Vec<Block>,
+    collect_at: usize,
+    /// Each machine that may hold an address holds a clone.
+    users: Rc<()>,
+}
+
+impl Default for Code {
+    fn default() -> Self {
+        let mut instructions = Unchecked::default();
+        instructions.extend([Instruction::TrustElse, Instruction::Fail]);
+        Self {
+            instructions,
+            entries: Unchecked::default(),
+            free: FxHashMap::default(),
+            retired_dynamic: Vec::new(),
+            retired_static: Vec::new(),
+            collect_at: RETIRED_BATCH,
+            users: Rc::default(),
+        }
+    }
+}
+
+impl Code {
+    /// The alternative of a choice point that has none.
+    pub const DISCARD: Address = 0;
+    pub const FAIL: Address = 1;
+    /// The entry of a predicate that has no code yet.
+    pub const UNLINKED: Address = Address::MAX;
+
+    #[inline(always)]
+    pub fn at(&self, address: Address) -> &Instruction {
+        self.instructions.at(address as usize)
+    }
+
+    #[inline(always)]
+    pub fn entry(&self, predicate: PredicateId) -> Address {
+        *self.entries.at(predicate.0 as usize)
+    }
+
+    pub fn set_entry(&mut self, predicate: PredicateId, entry: Address) {
+        self.entries[predicate.0 as usize] = entry;
+    }
+
+    pub fn install(&mut self, instructions: Vec<Instruction>) -> Block {
+        let length = instructions.len() as u32;
+        let start = self.free.get_mut(&length).and_then(Vec::pop).unwrap_or(self.instructions.len() as Address);
+        let replaced = start as usize..self.instructions.len().min((start + length) as usize);
+        self.instructions.splice(replaced, instructions);
+        Block { start, length }
+    }
+
+    /// Keeps retired code in place for as long as the token lives.
+    pub fn lease(&mut self) -> Rc<()> {
+        if Rc::strong_count(&self.users) == 1 {
+            let mut retired = std::mem::take(&mut self.retired_static);
+            retired.append(&mut self.retired_dynamic);
+            retired.into_iter().for_each(|block| self.release(block));
+        }
+        self.users.clone()
+    }
+
+    pub fn collection_is_due(&self) -> bool {
+        self.retired_dynamic.len() > self.collect_at
+    }
+
+    /// Frees the erased dynamic clauses that the running machine cannot return to, if it is the only machine.
+    pub fn collect(&mut self, mut in_use: Vec<Address>) {
+        if Rc::strong_count(&self.users) <= 2 && !self.retired_dynamic.is_empty() {
+            in_use.sort_unstable();
+            for block in std::mem::take(&mut self.retired_dynamic) {
+                let next_in_use = in_use.get(in_use.partition_point(|&address| address < block.start));
+                if next_in_use.is_some_and(|&address| address <= block.start + block.length) {
+                    self.retired_dynamic.push(block);
+                } else {
+                    self.release(block);
+                }
+            }
+        }
+        self.collect_at = 2 * self.retired_dynamic.len() + RETIRED_BATCH;
+    }
+
+    fn release(&mut self, block: Block) {
+        self.instructions[block.start as usize..][..block.length as usize].fill(Instruction::Fail);
+        self.free.entry(block.length).or_default().push(block.start);
+    }
+
+    pub(super) fn add_entry(&mut self) {
+        self.entries.push(Self::UNLINKED);
+    }
+
+    pub(super) fn unlink(&mut self, predicate: PredicateId, switches: impl Iterator<Item = Block>) {
+        self.set_entry(predicate, Self::UNLINKED);
+        self.retired_static.extend(switches);
+    }
+
+    pub(super) fn retire(&mut self, clause: Block, dynamic: bool) {
+        if dynamic { &mut self.retired_dynamic } else { &mut self.retired_static }.push(clause);
+    }
+}

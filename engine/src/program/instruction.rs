@@ -1,0 +1,401 @@
+//! The instructions of the machine.
+//!
+//! They descend from Warren's, with three departures. All variables live on the heap, so a frame only keeps registers
+//! across calls. There is no write mode: matching a structure against a variable binds it to a structure of new
+//! variables, which is then read. And arguments are addressed by offset, so a void argument costs nothing.
+
+use std::cmp::Ordering;
+
+use super::{Address, BuiltinId, PredicateId};
+use crate::store::{Kind, Term};
+use crate::term::{Atom, Word};
+
+pub type Register = u8;
+/// A place in the current frame.
+pub type Slot = u8;
+/// How many instructions to skip. For a test, 0 means to fail instead.
+pub type Skip = u16;
+
+#[derive(Clone, Debug)]
+pub enum Instruction {
+    Move {
+        from: Register,
+        to: Register,
+    },
+    Load {
+        slot: Slot,
+        to: Register,
+    },
+    LoadTwo {
+        slots: [Slot; 2],
+        to: [Register; 2],
+    },
+    Save {
+        from: Register,
+        slot: Slot,
+    },
+    SaveTwo {
+        from: [Register; 2],
+        slots: [Slot; 2],
+    },
+
+    PutVariable {
+        to: Register,
+    },
+    PutConstant {
+        value: Word,
+        to: Register,
+    },
+    PutBoxed {
+        value: Box<Term>,
+        to: Register,
+    },
+    PutList {
+        head: Register,
+        tail: Register,
+        to: Register,
+    },
+    /// Starts a list cell or a structure, whose arguments are pushed next.
+    OpenList {
+        to: Register,
+    },
+    OpenStructure {
+        functor: Word,
+        to: Register,
+    },
+    PushValue {
+        from: Register,
+    },
+    PushVariable {
+        to: Register,
+    },
+    PushConstant {
+        value: Word,
+    },
+
+    GetValue {
+        left: Register,
+        right: Register,
+    },
+    GetConstant {
+        value: Word,
+        from: Register,
+    },
+    /// Matches a list cell or a structure, whose arguments the `Argument` instructions then address.
+    GetList {
+        from: Register,
+    },
+    GetStructure {
+        functor: Word,
+        from: Register,
+    },
+    GetListVariables {
+        from: Register,
+        head: Register,
+        tail: Register,
+    },
+    GetListValueVariable {
+        from: Register,
+        head: Register,
+        tail: Register,
+    },
+    GetPairVariables {
+        functor: Word,
+        from: Register,
+        to: [Register; 2],
+    },
+    ArgumentVariable {
+        offset: u16,
+        to: Register,
+    },
+    ArgumentVariables {
+        offsets: [u16; 2],
+        to: [Register; 2],
+    },
+    ArgumentValue {
+        offset: u16,
+        with: Register,
+    },
+    ArgumentConstant {
+        offset: u16,
+        value: Word,
+    },
+
+    RequireList {
+        register: Register,
+    },
+    Post {
+        constraint: Box<(Kind, Vec<Register>)>,
+    },
+    /// Settles the store and runs the goals that woke, before something that must not run ahead of them.
+    Wake {
+        live: Box<Live>,
+    },
+
+    Add {
+        left: Register,
+        right: Register,
+        to: Register,
+    },
+    AddConstant {
+        left: Register,
+        right: i32,
+        to: Register,
+    },
+    Subtract {
+        left: Register,
+        right: Register,
+        to: Register,
+    },
+    Arithmetic {
+        operation: Binary,
+        left: Register,
+        right: Register,
+        to: Register,
+    },
+    Evaluate {
+        from: Register,
+        to: Register,
+    },
+    Compare {
+        accepted: Orders,
+        left: Register,
+        right: Register,
+        otherwise: Skip,
+    },
+    CompareConstant {
+        accepted: Orders,
+        left: Register,
+        right: i32,
+        otherwise: Skip,
+    },
+    Identical {
+        wanted: bool,
+        left: Register,
+        right: Register,
+        otherwise: Skip,
+    },
+    HasType {
+        test: TypeTest,
+        register: Register,
+        otherwise: Skip,
+    },
+    /// A deterministic built-in, in line.
+    Builtin {
+        builtin: BuiltinId,
+        arguments: Box<Live>,
+    },
+
+    Allocate {
+        slots: u16,
+    },
+    Deallocate,
+    Call {
+        predicate: PredicateId,
+        live: Box<Live>,
+    },
+    Execute {
+        predicate: PredicateId,
+    },
+    DeallocateExecute {
+        predicate: PredicateId,
+    },
+    Proceed,
+    Jump {
+        skip: Skip,
+    },
+    Fail,
+
+    /// How many choice points there were when the predicate was called, or are now.
+    EntryLevel {
+        to: Register,
+    },
+    CurrentLevel {
+        to: Register,
+    },
+    NeckCut,
+    Cut {
+        level: Register,
+    },
+    /// Disables the choice point at this level and keeps the newer ones.
+    SoftCut {
+        level: Register,
+    },
+    /// Leaves a choice point for the other branch of a disjunction, which starts with `TrustElse`.
+    TryElse {
+        skip: Skip,
+        live: Box<Live>,
+    },
+    TrustElse,
+
+    /// The first, a middle and the last of the clauses that may apply.
+    Try {
+        arity: u16,
+        clause: Address,
+    },
+    Retry {
+        clause: Address,
+    },
+    Trust {
+        clause: Address,
+    },
+    SwitchList {
+        on: Register,
+        list: Address,
+        nil: Address,
+        other: Address,
+    },
+    SwitchKey {
+        on: Register,
+        table: Box<KeyTable>,
+    },
+    SwitchOrder {
+        table: Box<OrderTable>,
+    },
+    /// Looks the clauses up at run time.
+    Search {
+        predicate: PredicateId,
+    },
+    Native(Native),
+}
+
+/// The instructions of the machine's own routines, which no clause holds.
+#[derive(Clone, Copy, Debug)]
+pub enum Native {
+    /// Calls a built-in on the argument registers, and returns.
+    Builtin(BuiltinId),
+    /// `call/N`, with this many arguments to add.
+    Call(u16),
+    /// Runs the body in the first register, whose cuts go to the level in the second.
+    Body,
+    /// Takes the next clause of a search, or the next solution of a built-in.
+    Resume,
+    /// Leaves the choice point that marks a `catch/3`, or removes it if it is the newest.
+    EnterCatch,
+    LeaveCatch,
+    /// Goes on with what woken goals interrupted.
+    Restore,
+    /// Returns to the driver: the goal is proved, or failure has reached a barrier.
+    Solved,
+    Barrier,
+}
+
+/// What holds a term at some point of a clause, so that the collector and woken goals can preserve it.
+#[derive(Clone, Debug, Default)]
+pub struct Live {
+    pub registers: Vec<Register>,
+    /// None while the clause has no frame.
+    pub slots: Option<Vec<Slot>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct KeyTable {
+    /// Sorted by key.
+    pub cases: Vec<(Word, Address)>,
+    pub other: Address,
+    pub variable: Address,
+}
+
+/// Where to go when both sides are small integers, by their order, and where otherwise.
+#[derive(Clone, Debug)]
+pub struct OrderTable {
+    pub left: Register,
+    pub right: Operand,
+    pub by_order: [Address; 3],
+    pub other: Address,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operand {
+    Register(Register),
+    Constant(Word),
+}
+
+/// The comparisons, by the bits of the orders that each accepts.
+const COMPARISONS: [&str; 6] = ["<", "=:=", "=<", ">", "=\\=", ">="];
+
+/// A set of the three outcomes of a comparison.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Orders(u8);
+
+impl Orders {
+    pub const ALL: [Ordering; 3] = [Ordering::Less, Ordering::Equal, Ordering::Greater];
+
+    pub fn satisfying(test: impl Fn(Ordering) -> bool) -> Self {
+        Self(Self::ALL.into_iter().filter(|&order| test(order)).map(|order| 1 << Self::position(order)).sum())
+    }
+
+    /// The orders that an arithmetic comparison accepts.
+    pub fn named(name: &str) -> Option<Self> {
+        COMPARISONS.iter().position(|&known| known == name).map(|position| Self(position as u8 + 1))
+    }
+
+    pub fn name(self) -> &'static str {
+        COMPARISONS[usize::from(self.0) - 1]
+    }
+
+    #[inline(always)]
+    pub fn position(order: Ordering) -> usize {
+        (order as i8 + 1) as usize
+    }
+
+    #[inline(always)]
+    pub fn contains(self, order: Ordering) -> bool {
+        self.0 >> Self::position(order) & 1 != 0
+    }
+
+    pub fn mirrored(self) -> Self {
+        Self::satisfying(|order| self.contains(order.reverse()))
+    }
+}
+
+macro_rules! named_enum {
+    ($(#[$doc:meta])* $enum:ident { $($variant:ident = $name:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum $enum { $($variant),* }
+
+        impl $enum {
+            pub fn named(name: Atom) -> Option<Self> {
+                match name.text() {
+                    $($name => Some(Self::$variant),)*
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+
+named_enum! {
+    /// The functions of two arguments that have a short cut for small integers.
+    Binary {
+        Add = "+",
+        Subtract = "-",
+        Multiply = "*",
+        Divide = "/",
+        Quotient = "//",
+        Modulo = "mod",
+        Remainder = "rem",
+        Minimum = "min",
+        Maximum = "max",
+        And = "/\\",
+        Or = "\\/",
+        Xor = "xor",
+        ShiftLeft = "<<",
+        ShiftRight = ">>",
+    }
+}
+
+named_enum! {
+    TypeTest {
+        Var = "var",
+        Nonvar = "nonvar",
+        Atom = "atom",
+        Number = "number",
+        Integer = "integer",
+        Float = "float",
+        Atomic = "atomic",
+        Compound = "compound",
+        Callable = "callable",
+    }
+}

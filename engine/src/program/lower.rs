@@ -1,0 +1,337 @@
+//! Lowering Marseille syntax: each operation becomes a variable and a primitive constraint on it.
+
+use super::{BODY, HEAD};
+use crate::number::Number;
+use crate::solver::boolean::Gate;
+use crate::solver::linear::Relation;
+use crate::store::{Constraint, Kind, LinearKind, Sort, Stored, Truths};
+use crate::syntax::Sentence;
+use crate::term::{Atom, Node, NodeId, Operation, Span, Tree};
+
+/// What a term stands for. Operations stay unnamed for as long as they can merge into the ones around them.
+#[derive(Clone)]
+enum Value {
+    Tree(NodeId),
+    Sum(Sum),
+    Formula(Vec<Gate<NodeId>>),
+    /// A constraint that lacks only the term for its result.
+    Result(Kind, Vec<NodeId>),
+}
+
+#[derive(Clone)]
+struct Sum {
+    addends: Vec<(Number, NodeId)>,
+    constant: Number,
+}
+
+struct Lowering {
+    tree: Tree,
+    constraints: Vec<(Constraint<NodeId>, Span)>,
+    /// The source of the constraints being made.
+    span: Span,
+}
+
+/// Stores a sentence as a clause, and gives the named variables with their cells. A query gets the head `true`.
+pub fn lower(sentence: Sentence) -> (Stored, Box<[(Atom, u32)]>) {
+    let mut lowering = Lowering { tree: sentence.tree, constraints: Vec::new(), span: sentence.span };
+    let mut roots = [lowering.tree.make(Node::Atom(Atom::TRUE), &[]); 2];
+    if let Some(head) = sentence.head {
+        roots[HEAD] = lowering.term(head);
+    }
+    lowering.system(&sentence.constraints);
+    let goals: Vec<NodeId> = sentence.goals.iter().map(|&goal| lowering.term(goal)).collect();
+    let Lowering { mut tree, mut constraints, .. } = lowering;
+    let conjoin = |rest, goal| tree.make(Node::Compound(Atom::COMMA), &[goal, rest]);
+    roots[BODY] = goals.into_iter().rev().reduce(conjoin).unwrap_or(roots[BODY]);
+    // Equations between trees are cheapest, and often make the other constraints ground.
+    constraints.sort_by_key(|(constraint, _)| constraint.kind != Kind::Equal);
+    let (stored, homes) = Stored::from_tree(&tree, &roots, constraints);
+    let named = tree.variables.iter().zip(homes).filter(|(variable, _)| variable.name != "_");
+    (stored, named.filter_map(|(variable, home)| Some((Atom::new(&variable.name), home? as u32))).collect())
+}
+
+impl Lowering {
+    fn system(&mut self, constraints: &[NodeId]) {
+        let mut shared: Option<(NodeId, Value)> = None;
+        for (position, &constraint) in constraints.iter().enumerate() {
+            let children = self.tree.children(constraint).to_vec();
+            match (self.tree.node(constraint), &children[..]) {
+                (&Node::Operation(Operation::Sort(name)), &[term]) => {
+                    let term = self.term(term);
+                    self.span = self.tree.span(constraint);
+                    self.add(Kind::Sort(name.into()), [term]);
+                }
+                (&Node::Operation(relation), &[left, right]) if is_relation(relation) => {
+                    let known = shared.take().filter(|(node, _)| *node == left);
+                    let left = known.map_or_else(|| self.value(left), |(_, value)| value);
+                    let mut value = self.value(right);
+                    // The middle of a chain is lowered once.
+                    if constraints
+                        .get(position + 1)
+                        .is_some_and(|&next| self.tree.children(next).first() == Some(&right))
+                    {
+                        if matches!(value, Value::Result(..)) {
+                            value = Value::Tree(self.name(value));
+                        }
+                        shared = Some((right, value.clone()));
+                    }
+                    self.span = self.tree.span(constraint);
+                    self.relate(relation, left, value);
+                }
+                _ => {
+                    let value = self.value(constraint);
+                    self.span = self.tree.span(constraint);
+                    let formula = self.formula(value);
+                    self.assert_formula(formula);
+                }
+            }
+        }
+    }
+
+    fn relate(&mut self, relation: Operation, left: Value, right: Value) {
+        let is_sum = |value: &Value| matches!(value, Value::Sum(sum) if !sum.addends.is_empty());
+        match (relation, left, right) {
+            (Operation::Equal, Value::Result(kind, operands), other)
+            | (Operation::Equal, other, Value::Result(kind, operands)) => {
+                let result = self.name(other);
+                self.add_with_result(kind, operands, result);
+            }
+            (Operation::Equal, Value::Formula(formula), other) | (Operation::Equal, other, Value::Formula(formula)) => {
+                let other = self.formula(other);
+                self.assert_formula([formula, other, vec![Gate::Equivalent]].concat());
+            }
+            (Operation::Equal, left, right) if is_sum(&left) || is_sum(&right) => {
+                self.compare(left, right, Relation::Equal)
+            }
+            (Operation::Differ, left @ Value::Sum(_), right @ Value::Sum(_)) => {
+                self.compare(left, right, Relation::Differ)
+            }
+            (Operation::Less, left, right) => self.compare(right, left, Relation::Greater),
+            (Operation::AtMost, left, right) => self.compare(right, left, Relation::AtLeast),
+            (Operation::Greater, left, right) => self.compare(left, right, Relation::Greater),
+            (Operation::AtLeast, left, right) => self.compare(left, right, Relation::AtLeast),
+            (relation, left, right) => {
+                let terms = [self.name(left), self.name(right)];
+                self.add(if relation == Operation::Equal { Kind::Equal } else { Kind::Differ }, terms);
+            }
+        }
+    }
+
+    fn compare(&mut self, left: Value, right: Value, relation: Relation) {
+        let Sum { addends, constant } = self.sum(left).plus(self.sum(right).times(&Number::from(-1)));
+        let (coefficients, terms): (Vec<Number>, Vec<NodeId>) = addends.into_iter().unzip();
+        self.add(Kind::Linear(LinearKind { coefficients, constant, relation }), terms);
+    }
+
+    fn assert_formula(&mut self, formula: Vec<Gate<NodeId>>) {
+        let mut terms = Vec::new();
+        let number = |gate: Gate<NodeId>| {
+            gate.map(|term| {
+                terms.push(term);
+                terms.len() - 1
+            })
+        };
+        let formula = formula.into_iter().map(number).collect();
+        self.add(Kind::Boolean(Truths::Booleans, formula), terms);
+    }
+
+    fn add(&mut self, kind: Kind, terms: impl IntoIterator<Item = NodeId>) {
+        self.constraints.push((Constraint::new(kind, terms), self.span));
+    }
+
+    fn add_with_result(&mut self, kind: Kind, mut operands: Vec<NodeId>, result: NodeId) {
+        operands.insert(if kind == Kind::Length { 1 } else { 0 }, result);
+        self.add(kind, operands);
+    }
+
+    fn term(&mut self, node: NodeId) -> NodeId {
+        let value = self.value(node);
+        self.name(value)
+    }
+
+    fn value(&mut self, root: NodeId) -> Value {
+        let (mut pending, mut values) = (vec![(root, false)], Vec::new());
+        while let Some((node, children_done)) = pending.pop() {
+            let children = self.tree.children(node);
+            if !children_done && !children.is_empty() {
+                pending.push((node, true));
+                pending.extend(children.iter().rev().map(|&child| (child, false)));
+                continue;
+            }
+            let operands = values.split_off(values.len() - children.len());
+            self.span = self.tree.span(node);
+            values.push(match *self.tree.node(node) {
+                Node::Operation(operation) => self.operate(operation, operands),
+                Node::Compound(_) => Value::Tree(self.rebuild(node, operands)),
+                _ => Value::Tree(node),
+            });
+        }
+        values.swap_remove(0)
+    }
+
+    fn rebuild(&mut self, compound: NodeId, operands: Vec<Value>) -> NodeId {
+        let children = self.name_all(operands);
+        if children == self.tree.children(compound) {
+            return compound;
+        }
+        self.tree.make(self.tree.node(compound).clone(), &children)
+    }
+
+    fn operate(&mut self, operation: Operation, operands: Vec<Value>) -> Value {
+        let gate = match operation {
+            Operation::Not => Gate::Not,
+            Operation::And => Gate::And(2),
+            Operation::Or => Gate::Or(2),
+            Operation::Implies => Gate::Implies,
+            Operation::Equivalent => Gate::Equivalent,
+            Operation::Length | Operation::Concatenate | Operation::Tree => {
+                let operands = self.name_all(operands);
+                return self.operate_on_trees(operation, operands);
+            }
+            _ => {
+                let sums = operands.into_iter().map(|operand| self.sum(operand)).collect();
+                return self.calculate(operation, sums);
+            }
+        };
+        let formulas = operands.into_iter().map(|operand| self.formula(operand));
+        let mut gates = formulas.reduce(|left, right| left.into_iter().chain(right).collect()).unwrap_or_default();
+        gates.push(gate);
+        Value::Formula(gates)
+    }
+
+    fn calculate(&mut self, operation: Operation, mut sums: Vec<Sum>) -> Value {
+        let (right, left) = (sums.pop().unwrap_or(Sum::of(Number::ZERO)), sums.pop().unwrap_or(Sum::of(Number::ZERO)));
+        Value::Sum(match operation {
+            Operation::Negate | Operation::Subtract => left.plus(right.times(&Number::from(-1))),
+            Operation::Multiply if left.addends.is_empty() => right.times(&left.constant),
+            Operation::Multiply if right.addends.is_empty() => left.times(&right.constant),
+            Operation::Divide if right.addends.is_empty() && !right.constant.is_zero() => {
+                left.times(&(&Number::ONE / &right.constant))
+            }
+            Operation::Multiply | Operation::Divide => {
+                let kind = if operation == Operation::Multiply { Kind::Product } else { Kind::Quotient };
+                return Value::Result(kind, vec![self.name_number(left), self.name_number(right)]);
+            }
+            _ => left.plus(right),
+        })
+    }
+
+    fn operate_on_trees(&mut self, operation: Operation, operands: Vec<NodeId>) -> Value {
+        match (operation, &operands[..]) {
+            (Operation::Concatenate, &[front, back]) => {
+                let Some(items) = self.written_items(front) else {
+                    return Value::Result(Kind::Concatenation, operands);
+                };
+                if !matches!(self.tree.functor(back), Some((Atom::DOT, 2) | (Atom::NIL, 0))) {
+                    self.add(Kind::Sort(Sort::LIST), [back]);
+                }
+                let cons = |tail, item| self.tree.make(Node::Compound(Atom::DOT), &[item, tail]);
+                Value::Tree(items.into_iter().rev().fold(back, cons))
+            }
+            (Operation::Tree, &[label, daughters]) => match (self.tree.node(label), self.written_items(daughters)) {
+                (&Node::Atom(name), Some(items)) if name != Atom::NIL && name != Atom::DOT => {
+                    Value::Tree(if items.is_empty() { label } else { self.tree.make(Node::Compound(name), &items) })
+                }
+                _ => Value::Result(Kind::Shape, operands),
+            },
+            _ => Value::Result(Kind::Length, operands),
+        }
+    }
+
+    /// The items of a list that is written out to its end.
+    fn written_items(&self, mut list: NodeId) -> Option<Vec<NodeId>> {
+        let mut items = Vec::new();
+        while let (Some((Atom::DOT, 2)), &[item, tail]) = (self.tree.functor(list), self.tree.children(list)) {
+            items.push(item);
+            list = tail;
+        }
+        (*self.tree.node(list) == Node::Atom(Atom::NIL)).then_some(items)
+    }
+
+    fn sum(&mut self, value: Value) -> Sum {
+        let term = match value {
+            Value::Sum(sum) => return sum,
+            other => self.name(other),
+        };
+        match self.tree.node(term) {
+            Node::Number(number) => Sum::of(number.clone()),
+            _ => Sum { addends: vec![(Number::ONE, term)], constant: Number::ZERO },
+        }
+    }
+
+    fn formula(&mut self, value: Value) -> Vec<Gate<NodeId>> {
+        match value {
+            Value::Formula(formula) => formula,
+            other => vec![Gate::Variable(self.name(other))],
+        }
+    }
+
+    fn name_all(&mut self, values: Vec<Value>) -> Vec<NodeId> {
+        values.into_iter().map(|value| self.name(value)).collect()
+    }
+
+    /// A plain tree that is equal to the value.
+    fn name(&mut self, value: Value) -> NodeId {
+        match value {
+            Value::Tree(node) => node,
+            Value::Sum(sum) => {
+                if let Some(term) = sum.lone_term() {
+                    self.add(Kind::Sort(Sort::NUM), [term]);
+                }
+                self.name_number(sum)
+            }
+            other => {
+                let variable = self.fresh();
+                self.relate(Operation::Equal, Value::Tree(variable), other);
+                variable
+            }
+        }
+    }
+
+    /// Like [`Self::name`], where the caller sees to it that the tree is a number.
+    fn name_number(&mut self, sum: Sum) -> NodeId {
+        if sum.addends.is_empty() {
+            return self.tree.make(Node::Number(sum.constant), &[]);
+        }
+        sum.lone_term().unwrap_or_else(|| {
+            let variable = self.fresh();
+            self.compare(Value::Tree(variable), Value::Sum(sum), Relation::Equal);
+            variable
+        })
+    }
+
+    fn fresh(&mut self) -> NodeId {
+        let variable = self.tree.declare("_");
+        self.tree.make(Node::Variable(variable), &[])
+    }
+}
+
+impl Sum {
+    fn of(constant: Number) -> Self {
+        Self { addends: Vec::new(), constant }
+    }
+
+    fn lone_term(&self) -> Option<NodeId> {
+        match &self.addends[..] {
+            [(coefficient, term)] if *coefficient == Number::ONE && self.constant.is_zero() => Some(*term),
+            _ => None,
+        }
+    }
+
+    fn plus(mut self, mut other: Self) -> Self {
+        self.addends.append(&mut other.addends);
+        Self { addends: self.addends, constant: &self.constant + &other.constant }
+    }
+
+    fn times(mut self, factor: &Number) -> Self {
+        for number in self.addends.iter_mut().map(|(coefficient, _)| coefficient).chain([&mut self.constant]) {
+            *number = &*number * factor;
+        }
+        self
+    }
+}
+
+fn is_relation(operation: Operation) -> bool {
+    use Operation::{AtLeast, AtMost, Differ, Equal, Greater, Less};
+    matches!(operation, Equal | Differ | Less | AtMost | Greater | AtLeast)
+}

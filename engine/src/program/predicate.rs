@@ -1,0 +1,53 @@
+//! A predicate: its clauses and declarations.
+
+use std::rc::Rc;
+
+use super::chain::ClauseList;
+use super::code::Block;
+use super::{Clause, Scope};
+use crate::term::Atom;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Indicator {
+    pub name: Atom,
+    pub arity: usize,
+}
+
+impl From<(Atom, usize)> for Indicator {
+    fn from((name, arity): (Atom, usize)) -> Self {
+        Self { name, arity }
+    }
+}
+
+pub struct Predicate {
+    pub indicator: Indicator,
+    pub scope: Scope,
+    pub dynamic: bool,
+    /// Declared `discontiguous` or `multifile`: cells add to it and do not replace it.
+    pub accumulates: bool,
+    /// The generation in which it came to exist.
+    pub(super) defined_in: Option<u64>,
+    pub(super) clauses: ClauseList,
+    /// The code that picks among the clauses.
+    pub(super) switches: Vec<Block>,
+}
+
+impl Predicate {
+    pub(super) fn new(scope: Scope, indicator: Indicator) -> Self {
+        let (clauses, switches) = (ClauseList::default(), Vec::new());
+        Self { indicator, scope, dynamic: false, accumulates: false, defined_in: None, clauses, switches }
+    }
+
+    pub fn is_defined(&self) -> bool {
+        self.defined_in.is_some()
+    }
+
+    pub fn clause_count(&self) -> usize {
+        self.clauses.len()
+    }
+
+    /// The clauses of the present generation, in order.
+    pub fn clauses(&self) -> Vec<Rc<Clause>> {
+        self.clauses.to_vec()
+    }
+}
