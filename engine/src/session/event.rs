@@ -1,5 +1,6 @@
 //! What a session tells its host.
 
+use crate::machine::Input;
 use crate::syntax::{Formula, Syntax};
 
 /// The two ends of a session's conversation with its user.
@@ -11,17 +12,6 @@ pub trait Host {
     fn read_line(&mut self, _prompt: &str) -> Input {
         Input::Unavailable
     }
-}
-
-/// The reply to [`Host::read_line`].
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Input {
-    /// A line, without its end.
-    Line(String),
-    EndOfFile,
-    /// This host cannot ask.
-    Unavailable,
-    Interrupted,
 }
 
 /// One thing that happened while a cell ran.

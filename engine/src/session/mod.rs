@@ -2,7 +2,7 @@
 
 mod event;
 
-pub use event::{Answer, Binding, End, Error, ErrorKind, Event, Host, Input, TreePicture, TruthTable, View};
+pub use event::{Answer, Binding, End, Error, ErrorKind, Event, Host, TreePicture, TruthTable, View};
 
 use crate::limits::Interrupter;
 

@@ -1,0 +1,97 @@
+//! Where `findall/3` keeps its solutions while it backtracks.
+
+use crate::limits::{Account, Limits};
+use crate::machine::table::Action::Test;
+use crate::machine::table::{Builtin, Topic};
+use crate::machine::{Context, Fault};
+use crate::store::{ListEnd, Stored};
+use crate::term::Word;
+
+pub const TOPIC: Topic = Topic {
+    title: "Control",
+    builtins: &[
+        Builtin::new("$open_bag", "Goal, List, Bag", Test(open), ""),
+        Builtin::new("$add_to_bag", "Term", Test(add), ""),
+        Builtin::new("$close_bag", "Bag, List, Tail", Test(close), ""),
+    ],
+};
+
+enum Solution {
+    /// A small integer or an atom.
+    Immediate(Word),
+    Stored(Box<Stored>),
+}
+
+/// The solutions of all open bags. A bag is a position in `starts`.
+pub struct Bags {
+    solutions: Vec<Solution>,
+    starts: Vec<usize>,
+    account: Account,
+}
+
+impl Solution {
+    fn bytes(&self) -> usize {
+        size_of::<Self>() + if let Self::Stored(stored) = self { stored.bytes() } else { 0 }
+    }
+}
+
+impl Bags {
+    pub fn new(limits: &Limits) -> Self {
+        Self { solutions: Vec::new(), starts: Vec::new(), account: limits.account() }
+    }
+
+    pub fn open_count(&self) -> usize {
+        self.starts.len()
+    }
+
+    /// Drops the newest bags, which an exception has left.
+    pub fn keep(&mut self, open_count: usize) {
+        self.take_from(open_count);
+    }
+
+    fn take_from(&mut self, bag: usize) -> Vec<Solution> {
+        let Some(&start) = self.starts.get(bag) else { return Vec::new() };
+        self.starts.truncate(bag);
+        let taken = if start == 0 { std::mem::take(&mut self.solutions) } else { self.solutions.split_off(start) };
+        self.account.set(self.account.held() - taken.iter().map(Solution::bytes).sum::<usize>());
+        taken
+    }
+}
+
+fn open(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
+    if context.store.functor(arguments[0]).is_none() {
+        return Err(Fault::wrong_type("callable", arguments[0]));
+    }
+    if context.store.skip_list(arguments[1]).1 == ListEnd::Improper {
+        return Err(Fault::Type("list", arguments[1]));
+    }
+    let bags = &mut *context.bags;
+    bags.starts.push(bags.solutions.len());
+    Ok(context.store.unify(arguments[2], Word::count(bags.starts.len() - 1)))
+}
+
+fn add(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
+    let term = arguments[0];
+    let solution = if term.is_pointer() {
+        Solution::Stored(context.store.save(&[term])?.into())
+    } else {
+        Solution::Immediate(term)
+    };
+    let (bags, bytes) = (&mut *context.bags, solution.bytes());
+    bags.solutions.push(solution);
+    bags.account.report(bags.account.held() + bytes)?;
+    Ok(true)
+}
+
+fn close(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
+    let store = &mut *context.store;
+    let load = |solution| match solution {
+        Solution::Immediate(word) => Ok(word),
+        Solution::Stored(stored) => store.limits().poll().and_then(|()| store.load(&stored)),
+    };
+    let items: Vec<Word> =
+        context.bags.take_from(arguments[0].to_count()).into_iter().map(load).collect::<Result<_, _>>()?;
+    store.reserve(2 * items.len())?;
+    let list = store.new_list(&items, arguments[2]);
+    Ok(store.unify(arguments[1], list))
+}

@@ -1,0 +1,58 @@
+//! The predicates that are written in Rust, one topic a file.
+
+mod bags;
+mod clock;
+mod control;
+
+use std::iter::Peekable;
+
+pub(super) use bags::Bags;
+pub(super) use clock::Clock;
+
+use super::table::Topic;
+use super::{Context, Fault};
+use crate::term::Word;
+
+pub(super) static TOPICS: &[Topic] = &[control::TOPIC, bags::TOPIC, clock::TOPIC];
+
+/// What a built-in that may have several solutions found.
+pub enum Found {
+    Once(bool),
+    Several(Box<dyn Solutions>),
+}
+
+/// The solutions still to try. It must hold no word that points into the heap, which is collected meanwhile.
+pub trait Solutions {
+    /// Tries the next one. The machine undoes it before it asks again.
+    fn attempt(&mut self, context: &mut Context, arguments: &[Word]) -> Result<bool, Fault>;
+    fn is_exhausted(&self) -> bool;
+}
+
+impl Found {
+    /// One attempt for each item.
+    pub fn each<I: Iterator + 'static>(
+        items: I,
+        attempt: impl FnMut(&mut Context, &[Word], I::Item) -> Result<bool, Fault> + 'static,
+    ) -> Self {
+        let mut items = items.peekable();
+        Self::Several(Box::new(Each { exhausted: items.peek().is_none(), items, attempt }))
+    }
+}
+
+struct Each<I: Iterator, F> {
+    items: Peekable<I>,
+    exhausted: bool,
+    attempt: F,
+}
+
+impl<I: Iterator, F: FnMut(&mut Context, &[Word], I::Item) -> Result<bool, Fault>> Solutions for Each<I, F> {
+    fn attempt(&mut self, context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
+        let item = self.items.next();
+        self.exhausted = self.items.peek().is_none();
+        item.map_or(Ok(false), |item| (self.attempt)(context, arguments, item))
+    }
+
+    fn is_exhausted(&self) -> bool {
+        self.exhausted
+    }
+}

@@ -1,0 +1,123 @@
+//! Running a goal that is a term.
+
+use super::driver::{Arguments, Next, Raised, Step};
+use super::{Fault, Machine, World};
+use crate::program::{Indicator, MAX_PREDICATE_ARITY, PredicateId, Scope};
+use crate::store::Store;
+use crate::term::{Atom, Word};
+
+/// A body with more connectives than this is checked for being cyclic.
+const PLAUSIBLE_CONNECTIVES: usize = 1 << 16;
+
+/// The name and both sides of `,`, `;`, `->`, `*->` or a goal with an index.
+fn connective(store: &Store, goal: Word) -> Option<(Atom, Word, Word)> {
+    match (store.functor(goal)?.0, store.arguments(goal)) {
+        (name @ (Atom::COMMA | Atom::SEMICOLON | Atom::IF | Atom::SOFT_IF | Atom::INDEXED), &[left, right]) => {
+            Some((name, store.deref(left), store.deref(right)))
+        }
+        _ => None,
+    }
+}
+
+/// Makes a term a body, as ISO does: a goal that is a variable goes inside `call/1`, and a number is an error.
+pub fn prepare_body(store: &mut Store, body: Word) -> Result<Word, Fault> {
+    let (mut pending, mut connectives, mut has_variable) = (Arguments::from_elem(store.deref(body), 1), 0, false);
+    while let Some(goal) = pending.pop() {
+        match connective(store, goal) {
+            Some((name, left, right)) => {
+                pending.extend([left, right].into_iter().take(if name == Atom::INDEXED { 1 } else { 2 }));
+                connectives += 1;
+                if connectives == PLAUSIBLE_CONNECTIVES && store.is_cyclic(body) {
+                    return Err(Fault::Representation("acyclic_term"));
+                }
+                store.limits().poll()?;
+            }
+            None if goal.is_variable() => has_variable = true,
+            None if store.functor(goal).is_none() => return Err(Fault::Type("callable", body)),
+            None => {}
+        }
+    }
+    if !has_variable {
+        return Ok(store.deref(body));
+    }
+    store.reserve(5 * connectives + 2)?;
+    let root = store.push([body]);
+    let mut cells = vec![root];
+    while let Some(cell) = cells.pop() {
+        let goal = store.deref(store.cell(cell));
+        if let Some((name, left, right)) = connective(store, goal) {
+            let copy = store.new_compound(name, &[left, right]);
+            store.assign(cell, copy);
+            cells.extend(store.argument_cells(copy).take(if name == Atom::INDEXED { 1 } else { 2 }));
+        } else if goal.is_variable() {
+            let call = store.new_compound(Atom::CALL, &[goal]);
+            store.assign(cell, call);
+        }
+    }
+    Ok(store.cell(root))
+}
+
+impl Machine {
+    /// `call/N`.
+    pub(super) fn call_goal(&mut self, added: usize, world: &mut World) -> Step {
+        let blame = |fault| Raised(fault, Some(Indicator { name: Atom::CALL, arity: added + 1 }));
+        let mut goal = self.store.deref(self.registers[0]);
+        let (name, arity) = self.store.functor(goal).ok_or_else(|| blame(Fault::wrong_type("callable", goal)))?;
+        if added > 0 {
+            let added = self.registers[1..=added].iter();
+            let arguments: Arguments = self.store.arguments(goal).iter().chain(added).copied().collect();
+            if arguments.len() != 2 || !is_connective(name) {
+                return self.call_predicate(name, &arguments, world);
+            }
+            goal = self.store.new_compound(name, &arguments);
+        }
+        if arity + added == 2 && is_connective(name) {
+            goal = prepare_body(&mut self.store, goal).map_err(blame)?;
+        }
+        self.call_body(goal, Word::count(self.level()), world)
+    }
+
+    /// Runs a prepared body whose cuts go to this level. Each connective is a small predicate of the library.
+    pub(super) fn call_body(&mut self, body: Word, level: Word, world: &mut World) -> Step {
+        let (body, routines) = (self.store.deref(body), &world.routines);
+        let Some((name, left, right)) = connective(&self.store, body) else {
+            return match self.store.functor(body) {
+                Some((Atom::TRUE, 0)) => Ok(Next::Return),
+                Some((Atom::CUT, 0)) => {
+                    self.cut(level.to_count());
+                    Ok(Next::Return)
+                }
+                Some((name, _)) => self.call_predicate(name, &Arguments::from_slice(self.store.arguments(body)), world),
+                None => Err(Fault::wrong_type("callable", body).into()),
+            };
+        };
+        let fail = Word::atom(Atom::FAIL);
+        Ok(match (name, connective(&self.store, left)) {
+            (Atom::COMMA, _) => self.enter_with(routines.both, &[left, right, level]),
+            (Atom::INDEXED, _) => self.enter_with(routines.body, &[left, level]),
+            (Atom::IF, _) => self.enter_with(routines.if_then_else, &[left, right, fail, level]),
+            (Atom::SOFT_IF, _) => self.enter_with(routines.soft_if_then_else, &[left, right, fail, level]),
+            (_, Some((Atom::IF, test, then))) => self.enter_with(routines.if_then_else, &[test, then, right, level]),
+            (_, Some((Atom::SOFT_IF, test, then))) => {
+                self.enter_with(routines.soft_if_then_else, &[test, then, right, level])
+            }
+            _ => self.enter_with(routines.either, &[left, right, level]),
+        })
+    }
+
+    fn call_predicate(&mut self, name: Atom, arguments: &[Word], world: &mut World) -> Step {
+        if arguments.len() > MAX_PREDICATE_ARITY {
+            return Err(Fault::Representation("max_procedure_arity").into());
+        }
+        Ok(self.enter_with(world.program.id(Scope::User, Indicator { name, arity: arguments.len() }), arguments))
+    }
+
+    fn enter_with(&mut self, predicate: PredicateId, arguments: &[Word]) -> Next {
+        self.registers[..arguments.len()].copy_from_slice(arguments);
+        Next::Enter(predicate)
+    }
+}
+
+fn is_connective(name: Atom) -> bool {
+    matches!(name, Atom::COMMA | Atom::SEMICOLON | Atom::IF | Atom::SOFT_IF | Atom::INDEXED)
+}

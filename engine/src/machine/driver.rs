@@ -1,0 +1,199 @@
+//! The loop around the hot loop: linking, built-ins, arithmetic beyond small integers, and the limits.
+
+use smallvec::SmallVec;
+
+use super::execute::Exit;
+use super::table::{Action, SystemTable};
+use super::{Abort, Console, Fault, Machine, Outcome, Unknown, World, arithmetic};
+use crate::program::{Address, Binary, BuiltinId, Indicator, Instruction, Native, Orders, PredicateId, Register};
+use crate::term::{Atom, Word};
+
+/// What the machine does next.
+#[derive(Clone, Copy)]
+pub(super) enum Next {
+    Run(Address),
+    /// Call a predicate on the argument registers.
+    Enter(PredicateId),
+    /// The current goal is proved.
+    Return,
+    Fail,
+    Leave(Outcome),
+}
+
+impl Next {
+    pub fn unless_failed(self, succeeded: bool) -> Self {
+        if succeeded { self } else { Self::Fail }
+    }
+}
+
+/// A fault, and the predicate or function that it arose in.
+pub(super) struct Raised(pub Fault, pub Option<Indicator>);
+
+impl<F: Into<Fault>> From<F> for Raised {
+    fn from(fault: F) -> Self {
+        Self(fault.into(), None)
+    }
+}
+
+pub(super) type Step = Result<Next, Raised>;
+pub(super) type Arguments = SmallVec<[Word; 8]>;
+
+impl Machine {
+    pub(super) fn drive(
+        &mut self,
+        mut next: Next,
+        world: &mut World,
+        console: &mut dyn Console,
+    ) -> Result<Outcome, Abort> {
+        loop {
+            let step = match next {
+                Next::Run(address) => match self.execute(&world.program.code, address) {
+                    Exit::Enter(predicate) => self.enter(predicate, world, console),
+                    Exit::Return => Ok(Next::Return),
+                    Exit::At(address) => self.slow_instruction(address, world, console),
+                    Exit::Stopped(stop) => Err(stop.into()),
+                },
+                Next::Enter(predicate) => self.enter(predicate, world, console),
+                Next::Return if self.store.needs_attention() => self.wake_before_return(world),
+                Next::Return => Ok(Next::Run(self.continuation)),
+                Next::Fail => Ok(Next::Run(self.restore_choice())),
+                Next::Leave(outcome) => return Ok(outcome),
+            };
+            // The hot loop counts calls from its start, so each time it is left the limits are looked at here.
+            next = match step.and_then(|next| Ok(world.limits.poll().map(|()| next)?)) {
+                Ok(next) => next,
+                Err(raised) => self.throw(raised, world)?,
+            };
+            self.exits = self.exits.wrapping_add(1);
+            if self.exits.is_multiple_of(EXITS_BETWEEN_CHECKS) || self.store.collection_is_due() {
+                self.store.ask_for_attention();
+            }
+        }
+    }
+
+    fn enter(&mut self, predicate: PredicateId, world: &mut World, console: &mut dyn Console) -> Step {
+        let indicator = world.program.predicate(predicate).indicator;
+        self.entry_level = self.level();
+        if self.store.needs_attention() && !self.store.settle()? {
+            return Ok(Next::Fail);
+        }
+        if let Some(next) = self.run_woken_before_call(predicate, indicator.arity, world) {
+            return Ok(next);
+        }
+        self.check_memory(indicator.arity, world)?;
+        match world.entry(predicate) {
+            Some(entry) => Ok(Next::Run(entry)),
+            None if world.flags.unknown == Unknown::Error => {
+                Err(Raised(Fault::Existence("procedure", self.store.new_indicator(indicator)), Some(indicator)))
+            }
+            None => {
+                if world.flags.unknown == Unknown::Warning {
+                    console.warning(format!("Unknown predicate {}/{} fails.", indicator.name.text(), indicator.arity));
+                }
+                Ok(Next::Fail)
+            }
+        }
+    }
+
+    fn slow_instruction(&mut self, address: Address, world: &mut World, console: &mut dyn Console) -> Step {
+        let next = Next::Run(address + 1);
+        let constant = |value: i32| Word::small(value.into());
+        let (operation, left, right, to) = match *world.program.code.at(address) {
+            Instruction::Native(native) => return self.native(native, world, console),
+            Instruction::Search { predicate } => return self.search_clauses(predicate, world),
+            Instruction::Wake { .. } => return self.wake_inside_clause(address, world),
+            Instruction::Builtin { builtin, ref arguments } => {
+                let arguments: Arguments = arguments.registers.iter().map(|&number| self.value(number)).collect();
+                return self.builtin(builtin, &arguments, next, world, console);
+            }
+            Instruction::Compare { accepted, left, right, otherwise } => {
+                return self.comparison(accepted, [self.value(left), self.value(right)], address, otherwise, world);
+            }
+            Instruction::CompareConstant { accepted, left, right, otherwise } => {
+                return self.comparison(accepted, [self.value(left), constant(right)], address, otherwise, world);
+            }
+            Instruction::Evaluate { from, to } => {
+                let expression = self.value(from);
+                self.registers[to as usize] =
+                    arithmetic::evaluate(&mut self.store, world, expression).map_err(within("is"))?;
+                return Ok(next);
+            }
+            Instruction::Add { left, right, to } => (Binary::Add, left, self.value(right), to),
+            Instruction::AddConstant { left, right, to } => (Binary::Add, left, constant(right), to),
+            Instruction::Subtract { left, right, to } => (Binary::Subtract, left, self.value(right), to),
+            Instruction::Arithmetic { operation, left, right, to } => (operation, left, self.value(right), to),
+            ref other => unreachable!("the hot loop runs {other:?}"),
+        };
+        let left = self.value(left);
+        let result = arithmetic::evaluate_binary(&mut self.store, world, operation, left, right);
+        self.registers[to as usize] = result.map_err(within("is"))?;
+        Ok(next)
+    }
+
+    fn comparison(
+        &mut self,
+        accepted: Orders,
+        sides: [Word; 2],
+        address: Address,
+        otherwise: u16,
+        world: &mut World,
+    ) -> Step {
+        let order = arithmetic::compare(&mut self.store, world, sides[0], sides[1]).map_err(within(accepted.name()))?;
+        let skip = if accepted.contains(order) { Some(0) } else { Some(otherwise).filter(|&skip| skip > 0) };
+        Ok(skip.map_or(Next::Fail, |skip| Next::Run(address + 1 + Address::from(skip))))
+    }
+
+    fn native(&mut self, native: Native, world: &mut World, console: &mut dyn Console) -> Step {
+        match native {
+            Native::Builtin(builtin) => {
+                let arguments = self.arguments(SystemTable::builtin(builtin).arity);
+                self.builtin(builtin, &arguments, Next::Return, world, console)
+            }
+            Native::Call(added) => self.call_goal(added.into(), world),
+            Native::Body => self.call_body(self.registers[0], self.store.deref(self.registers[1]), world),
+            Native::Resume => self.resume_search(world, console),
+            Native::EnterCatch => Ok(self.enter_catch(world)),
+            Native::LeaveCatch => Ok(self.leave_catch(world)),
+            Native::Restore => Ok(self.restore_interrupted()),
+            Native::Solved => Ok(Next::Leave(Outcome::Solved(self.slot(0)))),
+            Native::Barrier => Ok(Next::Leave(Outcome::Barrier)),
+        }
+    }
+
+    fn builtin(
+        &mut self,
+        id: BuiltinId,
+        arguments: &[Word],
+        next: Next,
+        world: &mut World,
+        console: &mut dyn Console,
+    ) -> Step {
+        let builtin = SystemTable::builtin(id);
+        let blame = |fault| Raised(fault, Some(builtin.indicator()));
+        let mut context = self.context(world, console);
+        match builtin.action {
+            Action::Test(test) => Ok(next.unless_failed(test(&mut context, arguments).map_err(blame)?)),
+            Action::Search(start) => {
+                let found = start(&mut context, arguments).map_err(blame)?;
+                self.search_solutions(id, found, world, console)
+            }
+            Action::Routine(_) => unreachable!("a routine is linked to its own code"),
+        }
+    }
+
+    fn value(&self, register: Register) -> Word {
+        self.store.deref(self.registers[register as usize])
+    }
+
+    /// The first registers, dereferenced.
+    pub(super) fn arguments(&self, arity: usize) -> Arguments {
+        self.registers[..arity].iter().map(|&word| self.store.deref(word)).collect()
+    }
+}
+
+/// The next call looks at the memory budget at least once in this many exits from the hot loop.
+const EXITS_BETWEEN_CHECKS: u32 = 512;
+
+fn within(name: &'static str) -> impl Fn(Fault) -> Raised {
+    move |fault| Raised(fault, Some(Indicator { name: Atom::new(name), arity: 2 }))
+}

@@ -1,0 +1,357 @@
+//! The hot loop: the instructions that need only the store and the code.
+
+use super::Machine;
+use super::arithmetic::small_binary;
+use crate::limits::Stop;
+use crate::program::{Address, Code, Instruction, KeyTable, Operand, Orders, PredicateId, Register, TypeTest};
+use crate::store::{Kind, Term};
+use crate::term::{Tag, Word};
+
+/// The driver looks at the limits at least once in this many calls.
+const CALLS_BETWEEN_POLLS: u32 = 1024;
+/// Up to this many keys are scanned rather than searched.
+const FEW_KEYS: usize = 8;
+
+/// Why the loop gave way to the driver.
+pub(super) enum Exit {
+    /// A predicate is called that has no code yet, or the store or the limits need attention first.
+    Enter(PredicateId),
+    /// A clause has ended and the store needs attention.
+    Return,
+    /// The instruction at this address needs the driver.
+    At(Address),
+    Stopped(Stop),
+}
+
+impl Machine {
+    pub(super) fn execute(&mut self, code: &Code, mut next: Address) -> Exit {
+        // The first argument of the compound that was matched last.
+        let mut arguments = 0;
+        let mut calls_left = CALLS_BETWEEN_POLLS;
+        macro_rules! register {
+            ($number:expr) => {
+                self.registers[$number as usize]
+            };
+        }
+        macro_rules! value {
+            ($number:expr) => {
+                self.store.deref(register!($number))
+            };
+        }
+        macro_rules! require {
+            ($holds:expr) => {
+                if !$holds {
+                    next = self.restore_choice();
+                }
+            };
+        }
+        macro_rules! or_fail {
+            ($option:expr) => {
+                match $option {
+                    Some(value) => value,
+                    None => {
+                        next = self.restore_choice();
+                        continue;
+                    }
+                }
+            };
+        }
+        macro_rules! or_exit {
+            ($option:expr) => {
+                match $option {
+                    Some(value) => value,
+                    None => return Exit::At(next - 1),
+                }
+            };
+        }
+        macro_rules! or_stop {
+            ($result:expr) => {
+                match $result {
+                    Ok(value) => value,
+                    Err(stop) => return Exit::Stopped(stop),
+                }
+            };
+        }
+        macro_rules! branch {
+            ($holds:expr, $otherwise:expr) => {
+                if !$holds {
+                    next = if $otherwise == 0 { self.restore_choice() } else { next + Address::from($otherwise) };
+                }
+            };
+        }
+        macro_rules! enter {
+            ($predicate:expr) => {{
+                next = code.entry($predicate);
+                calls_left -= 1;
+                if calls_left == 0 || next == Code::UNLINKED || self.store.needs_attention() {
+                    return Exit::Enter($predicate);
+                }
+                self.entry_level = self.level();
+            }};
+        }
+        loop {
+            let instruction = code.at(next);
+            next += 1;
+            match *instruction {
+                Instruction::Move { from, to } => register!(to) = register!(from),
+                Instruction::Load { slot, to } => register!(to) = self.slot(slot),
+                Instruction::LoadTwo { slots, to } => {
+                    register!(to[0]) = self.slot(slots[0]);
+                    register!(to[1]) = self.slot(slots[1]);
+                }
+                Instruction::Save { from, slot } => self.set_slot(slot, register!(from)),
+                Instruction::SaveTwo { from, slots } => {
+                    self.set_slot(slots[0], register!(from[0]));
+                    self.set_slot(slots[1], register!(from[1]));
+                }
+
+                Instruction::PutVariable { to } | Instruction::PushVariable { to } => {
+                    register!(to) = self.store.new_variable();
+                }
+                Instruction::PutConstant { value, to } => register!(to) = value,
+                Instruction::PutBoxed { ref value, to } => register!(to) = self.new_boxed(value),
+                Instruction::PutList { head, tail, to } => {
+                    register!(to) = self.store.new_cons(register!(head), register!(tail));
+                }
+                Instruction::OpenList { to } => register!(to) = Word::list(self.store.top()),
+                Instruction::OpenStructure { functor, to } => {
+                    register!(to) = Word::structure(self.store.push([functor]))
+                }
+                Instruction::PushValue { from } => _ = self.store.push([register!(from)]),
+                Instruction::PushConstant { value } => _ = self.store.push([value]),
+
+                Instruction::GetValue { left, right } => require!(self.store.unify(register!(left), register!(right))),
+                Instruction::GetConstant { value, from } => require!(self.match_constant(value!(from), value)),
+                Instruction::GetList { from } => arguments = or_fail!(self.match_list(value!(from))),
+                Instruction::GetStructure { functor, from } => {
+                    arguments = or_fail!(self.match_structure(value!(from), functor));
+                }
+                Instruction::GetListVariables { from, head, tail } => {
+                    let cell = or_fail!(self.match_list(value!(from)));
+                    register!(head) = self.store.cell(cell);
+                    register!(tail) = self.store.cell(cell + 1);
+                }
+                Instruction::GetListValueVariable { from, head, tail } => {
+                    register!(tail) = or_fail!(self.match_list_with_head(value!(from), register!(head)));
+                }
+                Instruction::GetPairVariables { functor, from, to } => {
+                    let cell = or_fail!(self.match_structure(value!(from), functor));
+                    register!(to[0]) = self.store.cell(cell);
+                    register!(to[1]) = self.store.cell(cell + 1);
+                }
+                Instruction::ArgumentVariable { offset, to } => {
+                    register!(to) = self.store.cell(arguments + offset as usize)
+                }
+                Instruction::ArgumentVariables { offsets, to } => {
+                    register!(to[0]) = self.store.cell(arguments + offsets[0] as usize);
+                    register!(to[1]) = self.store.cell(arguments + offsets[1] as usize);
+                }
+                Instruction::ArgumentValue { offset, with } => {
+                    require!(self.store.unify(self.store.cell(arguments + offset as usize), register!(with)));
+                }
+                Instruction::ArgumentConstant { offset, value } => {
+                    require!(
+                        self.match_constant(self.store.deref(self.store.cell(arguments + offset as usize)), value)
+                    );
+                }
+
+                Instruction::RequireList { register } => {
+                    register!(register) = or_fail!(or_stop!(self.store.require_list(register!(register))));
+                }
+                Instruction::Post { ref constraint } => require!(or_stop!(self.post(&constraint.0, &constraint.1))),
+                Instruction::Wake { .. } => or_exit!((!self.store.needs_attention()).then_some(())),
+
+                Instruction::Add { left, right, to } => register!(to) = or_exit!(value!(left).add_small(value!(right))),
+                Instruction::AddConstant { left, right, to } => {
+                    register!(to) = or_exit!(value!(left).add_small(Word::small(right.into())));
+                }
+                Instruction::Subtract { left, right, to } => {
+                    register!(to) = or_exit!(value!(left).subtract_small(value!(right)));
+                }
+                Instruction::Arithmetic { operation, left, right, to } => {
+                    let (left, right) = or_exit!(value!(left).to_integer().zip(value!(right).to_integer()));
+                    register!(to) = or_exit!(small_binary(operation, left, right).and_then(Word::integer));
+                }
+                Instruction::Evaluate { from, to } => {
+                    register!(to) = or_exit!(Some(value!(from)).filter(|word| word.tag() == Tag::Integer));
+                }
+                Instruction::Compare { accepted, left, right, otherwise } => {
+                    branch!(accepted.contains(or_exit!(value!(left).compare_small(value!(right)))), otherwise);
+                }
+                Instruction::CompareConstant { accepted, left, right, otherwise } => {
+                    branch!(
+                        accepted.contains(or_exit!(value!(left).compare_small(Word::small(right.into())))),
+                        otherwise
+                    );
+                }
+                Instruction::Identical { wanted, left, right, otherwise } => {
+                    branch!(self.store.identical(register!(left), register!(right)) == wanted, otherwise);
+                }
+                Instruction::HasType { test, register, otherwise } => {
+                    branch!(has_type(&self.store, test, value!(register)), otherwise);
+                }
+
+                Instruction::Allocate { slots } => self.allocate(slots.into()),
+                Instruction::Deallocate => self.deallocate(),
+                Instruction::Call { predicate, .. } => {
+                    self.continuation = next;
+                    enter!(predicate);
+                }
+                Instruction::Execute { predicate } => enter!(predicate),
+                Instruction::DeallocateExecute { predicate } => {
+                    self.deallocate();
+                    enter!(predicate);
+                }
+                Instruction::Proceed if self.store.needs_attention() => return Exit::Return,
+                Instruction::Proceed => next = self.continuation,
+                Instruction::Jump { skip } => next += Address::from(skip),
+                Instruction::Fail => next = self.restore_choice(),
+
+                Instruction::EntryLevel { to } => register!(to) = Word::count(self.entry_level),
+                Instruction::CurrentLevel { to } => register!(to) = Word::count(self.level()),
+                Instruction::NeckCut => self.cut(self.entry_level),
+                Instruction::Cut { level } => self.cut(register!(level).to_count()),
+                Instruction::SoftCut { level } => self.soft_cut(register!(level).to_count()),
+                Instruction::TryElse { skip, .. } => {
+                    self.continuation = next;
+                    self.push_choice(next + Address::from(skip), 0);
+                }
+                Instruction::TrustElse => self.pop_choice(),
+
+                Instruction::Try { arity, clause } => {
+                    self.push_choice(next, arity.into());
+                    next = clause;
+                }
+                Instruction::Retry { clause } => {
+                    self.set_alternative(self.level() - 1, next);
+                    next = clause;
+                }
+                Instruction::Trust { clause } => {
+                    self.pop_choice();
+                    next = clause;
+                }
+                Instruction::SwitchList { on, list, nil, other } => {
+                    let word = value!(on);
+                    register!(on) = word;
+                    next = match word {
+                        _ if word.tag() == Tag::List => list,
+                        Word::NIL => nil,
+                        _ => other,
+                    };
+                }
+                Instruction::SwitchKey { on, ref table } => {
+                    register!(on) = value!(on);
+                    next = self.store.key(register!(on)).map_or(table.variable, |key| find_case(table, key));
+                }
+                Instruction::SwitchOrder { ref table } => {
+                    let right = match table.right {
+                        Operand::Register(right) => value!(right),
+                        Operand::Constant(right) => right,
+                    };
+                    let order = value!(table.left).compare_small(right);
+                    next = order.map_or(table.other, |order| table.by_order[Orders::position(order)]);
+                }
+                Instruction::Builtin { .. } | Instruction::Search { .. } | Instruction::Native(_) => {
+                    return Exit::At(next - 1);
+                }
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn match_constant(&mut self, word: Word, constant: Word) -> bool {
+        if word.is_variable() {
+            self.store.bind(word, constant);
+        }
+        word.is_variable() || word == constant
+    }
+
+    /// The cell of the head.
+    #[inline(always)]
+    fn match_list(&mut self, word: Word) -> Option<usize> {
+        if word.tag() == Tag::List {
+            return Some(word.address());
+        }
+        word.is_variable().then(|| {
+            let cell = self.store.top();
+            self.store.push([Word::reference(cell), Word::reference(cell + 1)]);
+            self.store.bind(word, Word::list(cell));
+            cell
+        })
+    }
+
+    /// The tail.
+    #[inline(always)]
+    fn match_list_with_head(&mut self, word: Word, head: Word) -> Option<Word> {
+        if word.is_variable() {
+            let tail = Word::reference(self.store.top() + 1);
+            let list = self.store.new_cons(head, tail);
+            self.store.bind(word, list);
+            return Some(tail);
+        }
+        let matches = word.tag() == Tag::List && self.store.unify(self.store.cell(word.address()), head);
+        matches.then(|| self.store.cell(word.address() + 1))
+    }
+
+    /// The cell of the first argument.
+    #[inline(always)]
+    fn match_structure(&mut self, word: Word, functor: Word) -> Option<usize> {
+        if word.tag() == Tag::Structure {
+            return (self.store.cell(word.address()) == functor).then_some(word.address() + 1);
+        }
+        word.is_variable().then(|| {
+            let structure = self.store.new_structure(functor);
+            self.store.bind(word, structure);
+            structure.address() + 1
+        })
+    }
+
+    #[inline(never)]
+    fn new_boxed(&mut self, value: &Term) -> Word {
+        match value {
+            Term::Float(float) => self.store.new_float(*float),
+            Term::Number(number) => self.store.new_number(number),
+            other => unreachable!("{other:?} is not boxed"),
+        }
+    }
+
+    #[inline(never)]
+    fn post(&mut self, kind: &Kind, registers: &[Register]) -> Result<bool, Stop> {
+        let terms: smallvec::SmallVec<[Word; 8]> =
+            registers.iter().map(|&number| self.registers[number as usize]).collect();
+        self.store.post(kind, &terms)
+    }
+
+    fn soft_cut(&mut self, level: usize) {
+        if level + 1 == self.level() { self.pop_choice() } else { self.set_alternative(level, Code::DISCARD) }
+    }
+}
+
+#[inline(always)]
+fn find_case(table: &KeyTable, key: Word) -> Address {
+    let position = if table.cases.len() <= FEW_KEYS {
+        table.cases.iter().position(|case| case.0 == key)
+    } else {
+        table.cases.binary_search_by_key(&key, |case| case.0).ok()
+    };
+    position.map_or(table.other, |position| table.cases[position].1)
+}
+
+/// The type tests, on a dereferenced word.
+#[inline(always)]
+pub(super) fn has_type(store: &crate::store::Store, test: TypeTest, word: Word) -> bool {
+    let tag = word.tag();
+    match test {
+        TypeTest::Var => word.is_variable(),
+        TypeTest::Nonvar => !word.is_variable(),
+        TypeTest::Atom => tag == Tag::Atom,
+        TypeTest::Number => matches!(tag, Tag::Integer | Tag::Boxed),
+        TypeTest::Integer => {
+            tag == Tag::Integer || (tag == Tag::Boxed && store.number(word).is_some_and(|n| n.is_integer()))
+        }
+        TypeTest::Float => tag == Tag::Boxed && matches!(store.term(word), Term::Float(_)),
+        TypeTest::Atomic => !word.is_variable() && !word.is_compound(),
+        TypeTest::Compound => word.is_compound(),
+        TypeTest::Callable => word.is_compound() || tag == Tag::Atom,
+    }
+}

@@ -1,0 +1,54 @@
+//! The predicates that are written in Prolog. A file is read when one of its predicates is first called.
+//!
+//! A line `%! name(+Input, -Output) What it does.` exports a predicate and gives its help; `%!!` marks one that ISO
+//! reserves. Other predicates are private to the library, and share one name space across its files.
+//!
+//! The library's calls reach the library's own predicates. But a goal that it passes as a term, as to `findall/3`,
+//! is looked up like a user's: it must be reserved, or have a name that starts with `$`.
+
+use super::table::{Definition, Entry, count_parameters};
+use crate::limits::Limits;
+use crate::program::{Clause, Program, Scope};
+use crate::store::Stored;
+use crate::syntax::edinburgh::{Operators, Read, ReadOptions, read_term};
+use crate::term::{Atom, Node};
+
+pub struct LibraryFile {
+    title: &'static str,
+    text: &'static str,
+}
+
+static FILES: &[LibraryFile] = &[LibraryFile { title: "Control", text: include_str!("control.pl") }];
+
+pub(super) fn entries() -> impl Iterator<Item = Entry> {
+    FILES.iter().flat_map(|file| file.text.lines().filter_map(|line| export(line.strip_prefix("%!")?, file)))
+}
+
+fn export(line: &'static str, file: &'static LibraryFile) -> Option<Entry> {
+    let (reserved, line) = (line.starts_with('!'), line.trim_start_matches('!').strip_prefix(' ')?);
+    let (name, rest) = line.split_at(line.find(['(', ' ']).unwrap_or(line.len()));
+    let (parameters, help) = rest.strip_prefix('(').map_or(Some(("", rest)), |rest| rest.split_once(')'))?;
+    let (arity, definition) = (count_parameters(parameters), Definition::Library(file));
+    Some(Entry { name, arity, parameters, help: help.trim(), topic: file.title, reserved, definition })
+}
+
+pub(super) fn load(file: &LibraryFile, program: &mut Program) {
+    // Limits of its own, so that an interrupt never leaves half a file.
+    let (operators, limits, mut start) = (Operators::default(), Limits::default(), 0);
+    loop {
+        let (mut tree, root, resume) = match read_term(file.text, start, &ReadOptions::new(&operators), &limits) {
+            Read::Term { tree, root, resume } => (tree, root, resume),
+            Read::End => return,
+            other => unreachable!("the library file on {} does not read: {other:?}", file.title),
+        };
+        let roots = match (tree.functor(root), tree.children(root)) {
+            (Some((Atom::NECK, _)), &[head, body]) => [head, body],
+            _ => [root, tree.make(Node::Atom(Atom::TRUE), &[])],
+        };
+        if let Some(indicator) = tree.functor(roots[0]) {
+            let id = program.id(Scope::System, indicator.into());
+            program.add(id, Clause::new(Stored::from_tree(&tree, &roots, Vec::new()).0, None), false);
+        }
+        start = resume;
+    }
+}

@@ -1,0 +1,113 @@
+//! What outlives a query: the program, flags, operators and global values.
+
+use rustc_hash::FxHashMap;
+
+use super::builtins::{Bags, Clock};
+use super::routines::Routines;
+use super::table::{Action, Definition};
+use super::{Flags, SystemTable, library};
+use crate::limits::Limits;
+use crate::program::{Address, Code, Instruction, Native, PredicateId, Program, Scope};
+use crate::store::{Store, Stored};
+use crate::syntax::edinburgh::Operators;
+use crate::term::Atom;
+
+/// The user, as a running program sees them.
+pub trait Console {
+    fn output(&mut self, text: &str);
+    fn error_output(&mut self, text: &str);
+    fn note(&mut self, text: String);
+    fn warning(&mut self, text: String);
+    fn read_line(&mut self, prompt: &str) -> Input;
+}
+
+/// The reply to a request for a line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Input {
+    /// A line, without its end.
+    Line(String),
+    EndOfFile,
+    /// This host cannot ask.
+    Unavailable,
+    Interrupted,
+}
+
+pub struct World {
+    pub limits: Limits,
+    pub program: Program,
+    pub flags: Flags,
+    pub operators: Operators,
+    /// The values that survive backtracking.
+    pub(super) globals: FxHashMap<Atom, Stored>,
+    pub(super) clock: Clock,
+    pub(super) routines: Routines,
+    /// Code that does nothing but call a predicate.
+    calls: FxHashMap<PredicateId, Address>,
+}
+
+/// All that a built-in can reach.
+pub struct Context<'a> {
+    pub store: &'a mut Store,
+    pub world: &'a mut World,
+    pub console: &'a mut dyn Console,
+    pub(super) bags: &'a mut Bags,
+}
+
+impl World {
+    pub fn new(limits: &Limits) -> Self {
+        let mut program = Program::new(limits, SystemTable::inline_builtin);
+        Self {
+            limits: limits.clone(),
+            routines: Routines::install(&mut program),
+            program,
+            flags: Flags::default(),
+            operators: Operators::default(),
+            globals: FxHashMap::default(),
+            clock: Clock::default(),
+            calls: FxHashMap::default(),
+        }
+    }
+
+    /// Where a call of the predicate goes; none if it is unknown.
+    #[inline]
+    pub(super) fn entry(&mut self, predicate: PredicateId) -> Option<Address> {
+        Some(self.program.code.entry(predicate))
+            .filter(|&entry| entry != Code::UNLINKED)
+            .or_else(|| self.link(predicate))
+    }
+
+    fn link(&mut self, id: PredicateId) -> Option<Address> {
+        let predicate = self.program.predicate(id);
+        if predicate.is_defined() {
+            return Some(self.program.link(id));
+        }
+        let (scope, indicator) = (predicate.scope, predicate.indicator);
+        let entry = match (scope, SystemTable::find(indicator).map(|entry| entry.definition)) {
+            // The library reaches its helpers, whose names start with `$`, also through goals that are terms.
+            (Scope::User, None) if !indicator.name.text().starts_with('$') => return None,
+            (Scope::User, _) => {
+                let system = self.program.id(Scope::System, indicator);
+                self.entry(system)?
+            }
+            (Scope::System, None) => return None,
+            (Scope::System, Some(Definition::Library(file))) => {
+                library::load(file, &mut self.program);
+                self.program.link(id)
+            }
+            (Scope::System, Some(Definition::Builtin(builtin))) => {
+                let native = match SystemTable::builtin(builtin).action {
+                    Action::Routine(native) => native,
+                    Action::Test(_) | Action::Search(_) => Native::Builtin(builtin),
+                };
+                self.program.code.install(vec![Instruction::Native(native)]).start
+            }
+        };
+        self.program.code.set_entry(id, entry);
+        Some(entry)
+    }
+
+    pub(super) fn call_of(&mut self, predicate: PredicateId) -> Address {
+        let code = &mut self.program.code;
+        *self.calls.entry(predicate).or_insert_with(|| code.install(vec![Instruction::Execute { predicate }]).start)
+    }
+}
