@@ -1,5 +1,6 @@
 //! The Prolog III engine.
 
+mod answer;
 mod limits;
 mod machine;
 mod number;
@@ -10,11 +11,9 @@ mod store;
 mod syntax;
 mod term;
 
+pub use answer::{Answer, Binding, TreePicture, TruthTable};
 pub use limits::Interrupter;
 pub use machine::Input;
 pub use number::Number;
-pub use session::{
-    Answer, Binding, Completeness, Completions, End, Error, ErrorKind, Event, Host, Mode, Outcome, Session,
-    TreePicture, TruthTable, View,
-};
+pub use session::{Completeness, Completions, End, Error, ErrorKind, Event, Host, Mode, Outcome, Session, View};
 pub use syntax::{Formula, Role, Syntax};

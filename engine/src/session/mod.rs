@@ -2,7 +2,7 @@
 
 mod event;
 
-pub use event::{Answer, Binding, End, Error, ErrorKind, Event, Host, TreePicture, TruthTable, View};
+pub use event::{End, Error, ErrorKind, Event, Host, View};
 
 use crate::limits::Interrupter;
 
