@@ -122,14 +122,14 @@ fn read_part<'a>(task: &Task<'a>) -> Result<Pass<'a>, Stop> {
     if let Some(syntax) = task.syntax {
         return task.read(syntax);
     }
-    let mut marseille = task.try_marseille()?;
-    let Some(marseille_setback) = marseille.setback.take() else { return Ok(marseille) };
-    drop(marseille);
-    let edinburgh = task.read(Syntax::Edinburgh)?;
-    match &edinburgh.setback {
-        Some(setback) if marseille_setback.outdoes(setback, task.text) => task.read(Syntax::Marseille),
-        _ => Ok(edinburgh),
+    if let Some(marseille) = task.try_marseille()? {
+        return Ok(marseille);
     }
+    let edinburgh = task.read(Syntax::Edinburgh)?;
+    let Some(setback) = &edinburgh.setback else { return Ok(edinburgh) };
+    let marseille = task.read(Syntax::Marseille)?;
+    let is_marseille = marseille.setback.as_ref().is_none_or(|own| own.outdoes(setback, task.text));
+    Ok(if is_marseille { marseille } else { edinburgh })
 }
 
 impl Cell {

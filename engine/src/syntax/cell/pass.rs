@@ -30,8 +30,9 @@ pub(super) struct Pass<'a> {
     /// The setting of the `:syntax` command that ended the pass.
     pub switch: Option<Option<Syntax>>,
     syntax: Syntax,
-    /// A trial ends at its first setback.
+    /// A trial is abandoned at the first sentence that does not read.
     is_trial: bool,
+    is_abandoned: bool,
     has_sentences: bool,
     bytes: usize,
 }
@@ -49,8 +50,9 @@ impl<'a> Task<'a> {
         self.run(syntax, false)
     }
 
-    pub fn try_marseille(&self) -> Result<Pass<'a>, Stop> {
-        self.run(Syntax::Marseille, true)
+    /// The Marseille reading, if every sentence reads in its full form.
+    pub fn try_marseille(&self) -> Result<Option<Pass<'a>>, Stop> {
+        self.run(Syntax::Marseille, true).map(|pass| (!pass.is_abandoned).then_some(pass))
     }
 
     fn run(&self, syntax: Syntax, is_trial: bool) -> Result<Pass<'a>, Stop> {
@@ -62,6 +64,7 @@ impl<'a> Task<'a> {
             switch: None,
             syntax,
             is_trial,
+            is_abandoned: false,
             has_sentences: false,
             bytes: 0,
         };
@@ -82,7 +85,7 @@ impl Pass<'_> {
         let mut reader = Reader::new(self.syntax, task.text, &dialect, task.limits);
         let bare_is_query = task.options.bare_is_query;
         let latitude = Latitude { bare_is_query, sign_is_optional: bare_is_query && !self.is_trial };
-        while self.cell.errors.len() < MAX_DIAGNOSTICS && !(self.is_trial && self.setback.is_some()) {
+        while self.cell.errors.len() < MAX_DIAGNOSTICS && !self.is_abandoned {
             task.limits.afford(self.bytes)?;
             let mut scanner = Scanner::new(task.text, self.position);
             // An unclosed comment is left for the reader to report.
@@ -104,6 +107,7 @@ impl Pass<'_> {
                     }
                 }
                 Err(Failure::Stopped(stop)) => return Err(stop),
+                Err(Failure::Syntax(_)) if self.is_trial => self.is_abandoned = true,
                 Err(Failure::Syntax(error)) => self.note_setback(reader.give_up(self.position, *error)?, task.text),
             }
         }

@@ -1,15 +1,14 @@
 //! The query that a command takes: in either syntax, on one line or several, with or without its last sign.
 
-use super::Item;
 use super::command::{line_end, starts_at};
 use super::dialect::Dialect;
 use super::pass::Task;
-use super::reader::{Latitude, Reader, Setback};
+use super::reader::{Reader, Setback};
 use crate::limits::{Limits, Stop};
 use crate::syntax::diagnostic::{Diagnostic, Failure, Parsed, cite};
 use crate::syntax::scanner::{Scanner, is_layout};
 use crate::syntax::{Sentence, Syntax};
-use crate::term::{Node, Operation, Span};
+use crate::term::{Node, Operation};
 
 pub(super) struct QueryText<'a> {
     /// The cell up to the next command.
@@ -65,27 +64,18 @@ impl<'a> QueryText<'a> {
     /// Reads in one syntax up to the last sign, for which an `end` may stand.
     fn attempt(&self, syntax: Syntax, end: Option<usize>) -> Attempt {
         let text = &self.text[..end.unwrap_or(self.text.len())];
-        let goals = self.attempt_with(syntax, text, |reader| {
-            match reader.item(self.start, Latitude { bare_is_query: true, sign_is_optional: end.is_some() })? {
-                Item::Query(sentence) => Ok(sentence),
-                _ => {
-                    Err(Diagnostic::new("expected a query, found a rule", Span::new(self.start, reader.position()))
-                        .into())
-                }
-            }
-        })?;
-        let Err(setback) = goals else { return Ok(goals) };
-        let constraints = self.attempt_with(syntax, text, |reader| match reader {
-            Reader::Marseille(parser) => {
-                parser.start_at(self.start).and_then(|()| parser.bare_constraints(end.is_some()))
-            }
-            Reader::Edinburgh(_) => Err(setback.error.clone().into()),
-        })?;
+        let sign_is_optional = end.is_some();
+        let reader = || Reader::new(syntax, text, self.dialect, self.limits);
+        let setback = match self.settle(reader(), text, |reader| reader.query(self.start, sign_is_optional))? {
+            Err(setback) if syntax == Syntax::Marseille => setback,
+            outcome => return Ok(outcome),
+        };
+        let constraints =
+            self.settle(reader(), text, |reader| reader.bare_constraints(self.start, sign_is_optional))?;
         Ok(constraints.map_err(|other| if other.covered.end > setback.covered.end { other } else { setback }))
     }
 
-    fn attempt_with(&self, syntax: Syntax, text: &str, read: impl FnOnce(&mut Reader) -> Parsed<Sentence>) -> Attempt {
-        let mut reader = Reader::new(syntax, text, self.dialect, self.limits);
+    fn settle(&self, mut reader: Reader, text: &str, read: impl FnOnce(&mut Reader) -> Parsed<Sentence>) -> Attempt {
         let error = match read(&mut reader) {
             // A `;` with more on its line is an Edinburgh disjunction.
             Ok(sentence)

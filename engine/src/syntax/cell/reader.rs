@@ -5,7 +5,7 @@ use super::dialect::Dialect;
 use crate::limits::{Limits, Stop};
 use crate::syntax::diagnostic::{Diagnostic, Parsed};
 use crate::syntax::{Sentence, Syntax, edinburgh, marseille};
-use crate::term::{Atom, Node};
+use crate::term::{Atom, Node, Span};
 
 pub(super) enum Reader<'a> {
     Marseille(marseille::Parser<'a>),
@@ -49,6 +49,21 @@ impl<'a> Reader<'a> {
                 Ok(if sentence.head.is_some() { Item::Rule(sentence) } else { Item::Query(sentence) })
             }
             Self::Edinburgh(parser) => edinburgh_item(parser, start, latitude),
+        }
+    }
+
+    pub fn query(&mut self, start: usize, sign_is_optional: bool) -> Parsed<Sentence> {
+        match self.item(start, Latitude { bare_is_query: true, sign_is_optional })? {
+            Item::Query(sentence) => Ok(sentence),
+            _ => Err(Diagnostic::new("expected a query, found a rule", Span::new(start, self.position())).into()),
+        }
+    }
+
+    /// Reads a query such as `A = B`, which in Marseille is a constraint without its braces.
+    pub fn bare_constraints(&mut self, start: usize, sign_is_optional: bool) -> Parsed<Sentence> {
+        match self {
+            Self::Marseille(parser) => parser.start_at(start).and_then(|()| parser.bare_constraints(sign_is_optional)),
+            Self::Edinburgh(_) => self.query(start, sign_is_optional),
         }
     }
 

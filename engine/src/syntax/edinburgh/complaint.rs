@@ -81,7 +81,7 @@ impl Parser<'_> {
             Token::Name(_) if matches!(found, "!" | "<>" | "/=") && self.scanner.peek() != Some(',') => {
                 "goals are separated by commas, and \"different\" is written `\\=` or `=\\=`".to_owned()
             }
-            Token::Name(_) if found == "#" || before == "~" => {
+            _ if found == "#" || before == "~" => {
                 "`~` and `#` are operators after `:- use_module(library(clpb)).`".to_owned()
             }
             _ if before == "not" => "negation is written `\\+ Goal` or `not(Goal)`".to_owned(),

@@ -56,6 +56,10 @@ pub fn read(text: &str, kind: Kind, limits: &Limits) -> Result<Table, Failure> {
         return Err(error.with_hint("give each column a name in the first row, or write decimals with a point").into());
     }
     table.notes.push(header_note(&grid, titles, width, has_header));
+    let last = grid.cell(grid.len() - 1, 0);
+    if rows.len() > 1 && ["total", "totals", "sum"].iter().any(|word| last.eq_ignore_ascii_case(word)) {
+        table.notes.push(format!("the last row, {}, was kept like the others; remove it if it sums them", cite(last)));
+    }
     let mut columns = Column::survey(&grid, rows.clone(), width, limits)?;
     for row in rows {
         limits.afford(table.rows.len() * width * size_of::<Cell>())?;

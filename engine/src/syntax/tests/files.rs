@@ -91,6 +91,7 @@ fn cells_and_headers_are_told_apart() {
 fn choices_and_faults_are_named() {
     let table = [
         ("item,price\ntea,2\n", "(item, price) was taken as the header"),
+        ("item,price\ntea,2\nTotal,2\n", "the last row, `Total`, was kept"),
         ("item;price\ntea;1,250\n", "`1,250` is read as 1.25"),
         ("item,price\ntea,2\nurn,n/a\n", "also text, such as `n/a`"),
         ("item;price\ntea;1.250\n", "line 2: in `1.250`, the `.` may set off decimals or thousands"),

@@ -110,6 +110,12 @@ fn deep_marseille_terms_are_read_and_written() {
 }
 
 #[test]
+fn many_commands_are_read_in_one_sweep() {
+    // Were each to look at the text before it, this would take many minutes.
+    assert_eq!(cell_in(None, &":count X\n\n".repeat(10_000)).items.len(), 10_000);
+}
+
+#[test]
 fn exponential_output_is_cut_or_refused() {
     let mut tree = Tree::default();
     let leaf = tree.make(Node::Atom(Atom::NIL), &[]);
