@@ -11,6 +11,7 @@ mod exception;
 mod execute;
 mod fault;
 mod flags;
+mod grammar;
 mod library;
 mod roots;
 mod routines;
@@ -25,6 +26,7 @@ use std::rc::Rc;
 pub use call::prepare_body;
 pub use fault::Fault;
 pub use flags::{Flags, Unknown};
+pub use grammar::translate_rule;
 pub use table::{Entry, SystemTable};
 pub use world::{Console, Context, Input, World};
 

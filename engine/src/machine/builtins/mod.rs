@@ -3,6 +3,8 @@
 mod bags;
 mod clock;
 mod control;
+mod grammar;
+mod partial_lists;
 
 use std::iter::Peekable;
 
@@ -13,7 +15,7 @@ use super::table::Topic;
 use super::{Context, Fault};
 use crate::term::Word;
 
-pub(super) static TOPICS: &[Topic] = &[control::TOPIC, bags::TOPIC, clock::TOPIC];
+pub(super) static TOPICS: &[Topic] = &[control::TOPIC, bags::TOPIC, clock::TOPIC, grammar::TOPIC, partial_lists::TOPIC];
 
 /// What a built-in that may have several solutions found.
 pub enum Found {

@@ -18,7 +18,14 @@ pub struct LibraryFile {
     text: &'static str,
 }
 
-static FILES: &[LibraryFile] = &[LibraryFile { title: "Control", text: include_str!("control.pl") }];
+static FILES: &[LibraryFile] = &[
+    LibraryFile { title: "Control", text: include_str!("control.pl") },
+    LibraryFile { title: "Grammars", text: include_str!("grammar.pl") },
+    LibraryFile { title: "Lists", text: include_str!("lists.pl") },
+    LibraryFile { title: "Goals over lists", text: include_str!("apply.pl") },
+    LibraryFile { title: "Pairs", text: include_str!("pairs.pl") },
+    LibraryFile { title: "Errors and messages", text: include_str!("errors.pl") },
+];
 
 pub(super) fn entries() -> impl Iterator<Item = Entry> {
     FILES.iter().flat_map(|file| file.text.lines().filter_map(|line| export(line.strip_prefix("%!")?, file)))
