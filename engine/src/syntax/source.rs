@@ -48,7 +48,7 @@ pub fn decode(bytes: &[u8]) -> Result<Decoded, String> {
         }
         text = WINDOWS_1252.decode_without_bom_handling(bytes).0;
         note = Some(format!(
-            "line {line} is not UTF-8, so the file was read as Windows-1252; if its letters look wrong, save it as UTF-8"
+            "line {line} is not UTF-8, so it was all read as Windows-1252; if letters look wrong, save it as UTF-8"
         ));
     }
     // DOS programs end a text with Ctrl-Z.

@@ -214,8 +214,10 @@ impl<'a> Writer<'a> {
 
     /// A left operand also needs brackets if its own right operand would take the operator, as in `(fy 1)yf`.
     fn exceeds_on_left(&self, id: NodeId, operator: Operator) -> bool {
-        self.exceeds(id, operator.left())
-            || matches!(self.form(id), Form::Prefix(_, inner) | Form::Infix(_, inner) if inner.right() >= operator.priority)
+        match self.form(id) {
+            Form::Prefix(_, inner) | Form::Infix(_, inner) if inner.right() >= operator.priority => true,
+            _ => self.exceeds(id, operator.left()),
+        }
     }
 
     /// Whether the term's text starts with a digit, which a minus sign before it would make negative.

@@ -71,12 +71,9 @@ impl Check<'_> {
             Node::Number(_) | Node::Float(_) => (Kind::Number, None),
             Node::Atom(Atom::TRUE | Atom::FALSE) => (Kind::Boolean, None),
             Node::Atom(Atom::NIL) | Node::Compound(Atom::DOT) => (Kind::List, None),
-            Node::Atom(_) => (
-                Kind::Other,
-                Some(
-                    "a word that starts with two letters is an identifier; a variable is written like `x`, `x1` or `x_max`",
-                ),
-            ),
+            Node::Atom(_) => {
+                (Kind::Other, Some("two letters start an identifier; a variable is written like `x`, `x1` or `x_max`"))
+            }
             Node::Compound(_) => (Kind::Other, None),
             Node::Operation(Operation::Tree) if needed != Kind::List && self.has_daughters(id) => {
                 (Kind::Other, Some("`n(x)` is the tree with label `n`; a product is written `n*(x)`"))

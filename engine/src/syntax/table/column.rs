@@ -71,7 +71,7 @@ impl<'a> Column<'a> {
             (Style::Ambiguous(mark), _) if mark == self.customary => mark,
             (Style::Ambiguous(mark), _) => {
                 let message = format!("in {}, the `{mark}` may set off decimals or thousands", cite(cell));
-                let hint = "write numbers without a mark for thousands, and give one of them more or fewer than three decimals";
+                let hint = "leave out the marks for thousands, or give one number other than three decimals";
                 return Err(Diagnostic::new(message, Span::default()).with_hint(hint));
             }
         };

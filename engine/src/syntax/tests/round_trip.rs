@@ -116,7 +116,7 @@ fn marseille_terms() -> impl Strategy<Value = Term> {
         let list = (collection::vec(inner.clone(), 1..3), Just(Term(Node::Atom(Atom::NIL), Vec::new())));
         let cell = |tail, element| Term(Node::Compound(Atom::DOT), vec![element, tail]);
         prop_oneof![
-            3 => prop_oneof![unary, binary].prop_map(|(operation, operands)| Term(Node::Operation(operation), operands)),
+            3 => prop_oneof![unary, binary].prop_map(|(sign, operands)| Term(Node::Operation(sign), operands)),
             1 => list.prop_map(move |(elements, nil)| elements.into_iter().fold(nil, cell)),
             1 => compound(inner),
         ]
@@ -155,7 +155,8 @@ proptest! {
         let text = edinburgh_text(&tree, root, &options);
         for strict in [true, false] {
             let read = edinburgh_term(&text, &ReadOptions { strict, ..ReadOptions::new(&operators) });
-            prop_assert_eq!(read.map(|(tree, root)| shape(&tree, root)), Some(shape(&tree, root)), "{} {}", strict, text);
+            let read = read.map(|(tree, root)| shape(&tree, root));
+            prop_assert_eq!(read, Some(shape(&tree, root)), "strict: {}, text: {}", strict, text);
         }
     }
 
