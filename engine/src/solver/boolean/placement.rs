@@ -8,7 +8,9 @@ use super::diagram::entry;
 use super::{Gate, Solver, Var};
 
 /// A variable is stale once this many others were placed since its last use.
-const STALE_AFTER: u64 = 16;
+const STALE_AFTER: u64 = 24;
+/// A formula that also has a recent variable is tied to the cursor, and moves it no further than this many places.
+const NEAR: usize = 32;
 
 #[derive(Default)]
 pub struct Placement {
@@ -16,13 +18,25 @@ pub struct Placement {
     pub fresh: Vec<Var>,
     /// Counts placements.
     clock: u64,
-    last_used: Vec<u64>,
+    formulas: u64,
+    last_uses: Vec<Use>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Use {
+    clock: u64,
+    formula: u64,
 }
 
 impl Placement {
+    /// The number of the last formula that mentioned a placed variable.
+    pub fn recency(&self, var: Var) -> u64 {
+        self.last_uses[var.index()].formula
+    }
+
     /// Whether a placed variable is stale, and was last used before the formula that began at `start`.
     fn is_stale(&self, var: Var, start: u64) -> bool {
-        let last_used = self.last_used[var.index()];
+        let last_used = self.last_uses[var.index()].clock;
         last_used <= start && last_used + STALE_AFTER < self.clock
     }
 }
@@ -36,10 +50,12 @@ impl Solver {
             _ => None,
         });
         let start = placement.clock;
+        placement.formulas += 1;
         let mut anchor = mentions.clone().find(|&var| order.contains(var) && placement.is_stale(var, start));
+        let is_tied = mentions.clone().any(|var| order.contains(var) && !placement.is_stale(var, start));
         for var in mentions {
             if !order.contains(var) {
-                if let Some(anchor) = anchor.take() {
+                if let Some(anchor) = anchor.take().filter(|&anchor| !is_tied || order.is_near_cursor(anchor, NEAR)) {
                     order.move_cursor(anchor);
                 }
                 order.insert(var);
@@ -48,7 +64,7 @@ impl Solver {
             } else if placement.is_stale(var, start) {
                 anchor = Some(var);
             }
-            *entry(&mut placement.last_used, var) = placement.clock;
+            *entry(&mut placement.last_uses, var) = Use { clock: placement.clock, formula: placement.formulas };
         }
         placement.fresh.sort_unstable();
     }

@@ -4,24 +4,30 @@ use super::Solver;
 use super::diagram::Node;
 use crate::limits::Stop;
 
+const MOST_PATIENCE: usize = 8;
+
 pub struct Thresholds {
-    /// No upkeep is worth its cost for fewer nodes than this.
+    /// Less garbage than this is not worth reclaiming.
+    garbage: usize,
+    /// Sifting suits the constraints so far and may spoil the order for those to come, so diagrams are left alone
+    /// below this size, and below `width` nodes for each variable.
     least: usize,
-    /// Diagrams with fewer nodes than this for each variable are narrow enough as they are.
     width: usize,
     compact_at: usize,
     sift_at: usize,
+    /// Grows while sifting pays, which shows that the order is what makes the diagrams large.
+    patience: usize,
 }
 
 impl Thresholds {
-    pub const fn new(least: usize, width: usize) -> Self {
-        Self { least, width, compact_at: least, sift_at: least }
+    pub const fn new(garbage: usize, least: usize, width: usize) -> Self {
+        Self { garbage, least, width, compact_at: garbage, sift_at: least, patience: 1 }
     }
 }
 
 impl Default for Thresholds {
     fn default() -> Self {
-        Self::new(4096, 24)
+        Self::new(4096, 20_000, 24)
     }
 }
 
@@ -32,10 +38,8 @@ impl Solver {
         self.operands.clear();
         self.placement.fresh.drain(..).for_each(|var| self.diagrams.unplace(var));
         if matches!(outcome, Err(Stop::Memory)) {
-            let mut roots = self.roots();
-            self.diagrams.compact(&mut roots);
+            self.compact();
             self.diagrams.shrink();
-            self.replace_roots(&roots);
         }
         outcome
     }
@@ -48,31 +52,44 @@ impl Solver {
 
     #[cold]
     fn compact_and_sift(&mut self) -> Result<(), Stop> {
-        let mut roots = self.roots();
-        self.diagrams.compact(&mut roots);
-        let outcome = self.sift_if_due(&mut roots);
-        self.replace_roots(&roots);
-        let scanned = roots.len() + self.system.trail.len();
-        self.thresholds.compact_at = 2 * self.diagrams.size() + self.thresholds.least + scanned;
+        self.compact();
+        let outcome = self.sift_if_due();
+        let scanned = self.system.entries.len() + self.system.trail.len() + self.operands.len();
+        self.thresholds.compact_at = 2 * self.diagrams.size() + self.thresholds.garbage + scanned;
         outcome
     }
 
-    fn sift_if_due(&mut self, roots: &mut [Node]) -> Result<(), Stop> {
-        let Thresholds { least, width, sift_at, .. } = &mut self.thresholds;
-        let before = self.diagrams.size();
-        if before < *sift_at || before < *width * self.diagrams.order.length() {
+    fn compact(&mut self) {
+        let mut roots = self.roots();
+        self.diagrams.compact(&mut roots);
+        self.replace_roots(&roots);
+    }
+
+    fn sift_if_due(&mut self) -> Result<(), Stop> {
+        let Thresholds { least, width, sift_at, patience, .. } = self.thresholds;
+        let due_at = sift_at.max(width * self.diagrams.order.length());
+        let before = self.nodes_in_force();
+        if before < due_at {
             // Large diagrams that are gone must not put off the sifting of later ones for ever.
-            *sift_at = (*sift_at - *sift_at / 16).max(2 * before).clamp(*least, *sift_at);
+            self.thresholds.sift_at = (sift_at - sift_at / 16).max(2 * before).max(least).min(sift_at);
             return Ok(());
         }
-        match self.diagrams.sift(roots) {
-            Ok(()) | Err(Stop::Memory) => {}
+        let mut roots = self.roots();
+        match self.diagrams.sift(&mut roots, patience, &|var| self.placement.recency(var)) {
+            Ok(()) | Err(Stop::Memory) => self.replace_roots(&roots),
             Err(stop) => return Err(stop),
         }
-        let after = self.diagrams.size();
-        let has_paid = after < before - before / 4;
-        *sift_at = (after * if has_paid { 2 } else { 6 }).max(*least);
+        let after = self.nodes_in_force();
+        let patience = if after < before / 3 { MOST_PATIENCE } else { patience.div_ceil(2) };
+        self.thresholds.patience = patience;
+        self.thresholds.sift_at = if patience > 1 { (2 * after).max(least / 4) } else { (6 * after).max(least) };
         Ok(())
+    }
+
+    /// Leaves out the saved diagrams: however many they are, they do not show that the order is poor.
+    fn nodes_in_force(&self) -> usize {
+        let roots = self.system.entries.iter().map(|entry| entry.diagram).chain(self.operands.iter().copied());
+        self.diagrams.reached(roots).into_iter().filter(|&reached| reached).count()
     }
 
     pub(super) fn roots(&mut self) -> Vec<Node> {

@@ -219,22 +219,27 @@ impl Diagrams {
         self.cache.forget();
     }
 
-    /// Drops every node that the roots do not reach, and renumbers the roots.
-    pub fn compact(&mut self, roots: &mut [Node]) {
-        let mut moved = vec![Node::FALSE; self.size().max(2)];
-        for root in roots.iter() {
-            moved[root.index()] = Node::TRUE;
-        }
+    /// Tells for each node whether the roots reach it.
+    pub fn reached(&self, roots: impl IntoIterator<Item = Node>) -> Vec<bool> {
+        let mut reached = vec![false; self.size().max(2)];
+        roots.into_iter().for_each(|root| reached[root.index()] = true);
         for (index, branch) in self.branches.iter().enumerate().skip(2).rev() {
-            if moved[index] == Node::TRUE {
-                moved[branch.low.index()] = Node::TRUE;
-                moved[branch.high.index()] = Node::TRUE;
+            if reached[index] {
+                reached[branch.low.index()] = true;
+                reached[branch.high.index()] = true;
             }
         }
-        moved[..2].copy_from_slice(&[Node::FALSE, Node::TRUE]);
+        reached
+    }
+
+    /// Drops every node that the roots do not reach, and renumbers the roots.
+    pub fn compact(&mut self, roots: &mut [Node]) {
+        let reached = self.reached(roots.iter().copied());
+        let mut moved = vec![Node::FALSE; reached.len()];
+        moved[Node::TRUE.index()] = Node::TRUE;
         let mut kept = 2;
         for index in 2..self.size() {
-            if moved[index] == Node::TRUE {
+            if reached[index] {
                 let Branch { var, low, high } = self.branches[index];
                 self.branches[kept] = Branch { var, low: moved[low.index()], high: moved[high.index()] };
                 moved[index] = Node(kept as u32);

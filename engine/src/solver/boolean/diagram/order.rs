@@ -35,6 +35,12 @@ impl Order {
         self.length
     }
 
+    pub fn is_near_cursor(&self, var: Var, places: usize) -> bool {
+        let Some(cursor) = self.cursor else { return false };
+        let (lower, upper) = if self.height(var) < self.height(cursor) { (var, cursor) } else { (cursor, var) };
+        self.upwards(Some(lower)).take(places + 1).any(|reached| reached == upper)
+    }
+
     pub fn move_cursor(&mut self, var: Var) {
         self.cursor = Some(var);
     }
@@ -77,7 +83,11 @@ impl Order {
     }
 
     pub(super) fn bottom_up(&self) -> impl Iterator<Item = Var> {
-        std::iter::successors(self.bottom, |&var| self.above(Some(var)))
+        self.upwards(self.bottom)
+    }
+
+    fn upwards(&self, first: Option<Var>) -> impl Iterator<Item = Var> {
+        std::iter::successors(first, |&var| self.above(Some(var)))
     }
 
     fn above(&self, var: Option<Var>) -> Option<Var> {

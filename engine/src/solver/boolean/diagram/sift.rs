@@ -1,15 +1,16 @@
 //! Improving the order of the variables by sifting (Rudell, 1993), on a reference-counted copy of the nodes.
 
 use std::cmp::Reverse;
+use std::mem::{replace, take};
 
 use rustc_hash::FxHashMap;
 
 use super::{Branch, Diagrams, Node, Var};
 use crate::limits::{Limits, Stop};
 
-/// Sifting goes on while it pays: it may visit this many nodes for each that there was, and for each that it saved.
+/// Sifting goes on while it pays: visits cost credit, and saved nodes earn it back up to the initial amount.
 const VISITS_PER_NODE: usize = 12;
-const VISITS_PER_SAVED_NODE: usize = 400;
+const VISITS_PER_SAVED_NODE: usize = 100;
 const BYTES_PER_NODE: usize = 64;
 
 struct Sifter {
@@ -26,10 +27,11 @@ type Level = FxHashMap<(Node, Node), Node>;
 
 impl Diagrams {
     /// Looks for an order with fewer nodes, and renumbers the roots. There must be no garbage.
-    pub fn sift(&mut self, roots: &mut [Node]) -> Result<(), Stop> {
+    /// `patience` multiplies the effort, and `recency` is greater for the variables that were constrained later.
+    pub fn sift(&mut self, roots: &mut [Node], patience: usize, recency: &dyn Fn(Var) -> u64) -> Result<(), Stop> {
         self.account.limits().afford(self.size() * BYTES_PER_NODE)?;
         let mut sifter = Sifter::new(self, roots);
-        sifter.run()?;
+        sifter.run(patience, recency)?;
         if sifter.size() < self.size() {
             self.adopt(&sifter, roots);
         }
@@ -78,23 +80,39 @@ impl Sifter {
         self.branches.len() - self.vacant.len()
     }
 
-    /// Sifts the variables, those with most nodes first, and starts again while that shrinks the diagrams well.
-    fn run(&mut self) -> Result<(), Stop> {
-        let initial = self.size();
+    /// Sifts the variables, and starts again while that shrinks the diagrams well.
+    fn run(&mut self, patience: usize, recency: &dyn Fn(Var) -> u64) -> Result<(), Stop> {
+        let most_credit = patience * VISITS_PER_NODE * self.size();
+        let mut credit = most_credit;
         loop {
             let before = self.size();
-            let mut widest: Vec<_> = self.levels.iter().map(|(var, level)| (Reverse(level.len()), *var)).collect();
-            widest.sort_unstable();
-            for (_, var) in widest {
-                if self.visits > VISITS_PER_NODE * initial + VISITS_PER_SAVED_NODE * (initial - self.size()) {
+            for var in self.candidates(recency) {
+                let size = self.size();
+                self.sift(var)?;
+                let earned = patience * VISITS_PER_SAVED_NODE * (size - self.size());
+                credit = (credit + earned).saturating_sub(take(&mut self.visits)).min(most_credit);
+                if credit == 0 {
                     return Ok(());
                 }
-                self.sift(var)?;
             }
             if self.size() >= before - before / 8 {
                 return Ok(());
             }
         }
+    }
+
+    /// The variables, most promising first. Those last constrained, which caused the growth, take turns with those
+    /// that have most nodes and those after which the diagrams widen most.
+    fn candidates(&self, recency: &dyn Fn(Var) -> u64) -> Vec<Var> {
+        let width = |level: usize| self.levels[level].1.len();
+        let mut widest: Vec<usize> = (0..self.levels.len()).collect();
+        let (mut steepest, mut latest) = (widest.clone(), widest.clone());
+        latest.sort_by_key(|&level| Reverse(recency(self.levels[level].0)));
+        widest.sort_by_key(|&level| Reverse(width(level)));
+        steepest.sort_by_key(|&level| Reverse((4 * width(level.saturating_sub(1)) / (width(level) + 1), level)));
+        let mut is_taken = vec![false; self.levels.len()];
+        let in_turn = (0..self.levels.len()).flat_map(|rank| [latest[rank], widest[rank], steepest[rank]]);
+        in_turn.filter(|&level| !replace(&mut is_taken[level], true)).map(|level| self.levels[level].0).collect()
     }
 
     /// Moves a variable both ways until the diagrams grow too much, and leaves it where they were smallest.

@@ -251,5 +251,5 @@ fn sessions_agree_with_truth_tables() {
 
 #[test]
 fn sessions_agree_with_truth_tables_while_nodes_are_reclaimed_and_reordered() {
-    run_sessions(1 << 32, |solver| solver.thresholds = Thresholds::new(solver.diagrams.size() + 1, 0));
+    run_sessions(1 << 32, |solver| solver.thresholds = Thresholds::new(solver.diagrams.size() + 1, 0, 0));
 }
