@@ -7,8 +7,9 @@ NOTEBOOKS ?= $(sort $(wildcard notebooks/*.ipynb))
 
 BIN := .venv/bin
 WHEELS := target/wheels
+HIGHLIGHTING := kernelspec/highlighting
 
-.PHONY: lab kernel test lint notebooks
+.PHONY: lab kernel test lint notebooks highlighting
 .NOTPARALLEL:
 
 # Opens the first notebook in JupyterLab.
@@ -31,10 +32,15 @@ lint: .venv/test.installed
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
+	$(if $(shell command -v npm),cd $(HIGHLIGHTING) && npm ci --silent && npm run check,@echo 'Skipped the highlighting checks: no npm')
 
 # Runs the notebooks and stores their outputs in them.
 notebooks: .venv/test.installed kernel
 	$(BIN)/python tests/store_notebooks.py $(NOTEBOOKS)
+
+# Rebuilds the JupyterLab extension, which is committed so that users need no Node.js.
+highlighting:
+	cd $(HIGHLIGHTING) && npm ci --silent && npm run build
 
 .venv/%.installed: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet 'pip>=25.1'
