@@ -138,8 +138,9 @@ impl Machine {
         otherwise: u16,
         world: &mut World,
     ) -> Step {
-        let order = arithmetic::compare(&mut self.store, world, sides[0], sides[1]).map_err(within(accepted.name()))?;
-        let skip = if accepted.contains(order) { Some(0) } else { Some(otherwise).filter(|&skip| skip > 0) };
+        let holds = arithmetic::compare(&mut self.store, world, accepted, sides[0], sides[1]);
+        let holds = holds.map_err(within(accepted.name()))?;
+        let skip = if holds { Some(0) } else { Some(otherwise).filter(|&skip| skip > 0) };
         Ok(skip.map_or(Next::Fail, |skip| Next::Run(address + 1 + Address::from(skip))))
     }
 

@@ -17,6 +17,7 @@ mod roots;
 mod routines;
 mod search;
 mod stacks;
+mod streams;
 mod table;
 mod wake;
 mod world;

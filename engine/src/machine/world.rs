@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::builtins::{Bags, Clock};
 use super::routines::Routines;
+use super::streams::Streams;
 use super::table::{Action, Definition};
 use super::{Flags, SystemTable, library};
 use crate::limits::Limits;
@@ -39,6 +40,7 @@ pub struct World {
     pub operators: Operators,
     /// The values that survive backtracking.
     pub(super) globals: FxHashMap<Atom, Stored>,
+    pub(super) streams: Streams,
     pub(super) clock: Clock,
     pub(super) routines: Routines,
     /// Code that does nothing but call a predicate.
@@ -63,9 +65,15 @@ impl World {
             flags: Flags::default(),
             operators: Operators::default(),
             globals: FxHashMap::default(),
+            streams: Streams::new(limits),
             clock: Clock::default(),
             calls: FxHashMap::default(),
         }
+    }
+
+    /// Flushes the open files, and ends the captures of output that an abandoned query left.
+    pub fn end_query(&mut self) {
+        self.streams.end_query();
     }
 
     /// Where a call of the predicate goes; none if it is unknown.

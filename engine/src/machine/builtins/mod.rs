@@ -1,10 +1,15 @@
 //! The predicates that are written in Rust, one topic a file.
 
+mod arguments;
 mod bags;
+mod characters;
 mod clock;
 mod control;
 mod grammar;
+mod numbers;
 mod partial_lists;
+mod types;
+mod writing;
 
 use std::iter::Peekable;
 
@@ -15,7 +20,17 @@ use super::table::Topic;
 use super::{Context, Fault};
 use crate::term::Word;
 
-pub(super) static TOPICS: &[Topic] = &[control::TOPIC, bags::TOPIC, clock::TOPIC, grammar::TOPIC, partial_lists::TOPIC];
+pub(super) static TOPICS: &[Topic] = &[
+    control::TOPIC,
+    bags::TOPIC,
+    types::TOPIC,
+    numbers::TOPIC,
+    writing::TOPIC,
+    characters::TOPIC,
+    clock::TOPIC,
+    grammar::TOPIC,
+    partial_lists::TOPIC,
+];
 
 /// What a built-in that may have several solutions found.
 pub enum Found {

@@ -151,6 +151,6 @@ pub fn format_float(float: f64) -> String {
     text
 }
 
-pub(super) fn format_exact(number: &Number) -> String {
+pub fn format_exact(number: &Number) -> String {
     number.to_i64().map_or_else(|| number.to_string().replace('/', "r"), |small| small.to_string())
 }
