@@ -69,6 +69,12 @@ impl Fault {
     }
 }
 
+impl From<Stop> for Abort {
+    fn from(stop: Stop) -> Self {
+        stopped(stop).map_or_else(|abort| abort, Self::Uncaught)
+    }
+}
+
 /// Built without the store, which may be out of memory.
 fn stopped(stop: Stop) -> Result<Stored, Abort> {
     if stop == Stop::Interrupted {

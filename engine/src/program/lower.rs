@@ -1,5 +1,7 @@
 //! Lowering Marseille syntax: each operation becomes a variable and a primitive constraint on it.
 
+use rustc_hash::FxHashSet;
+
 use super::{BODY, HEAD};
 use crate::number::Number;
 use crate::solver::boolean::Gate;
@@ -29,11 +31,21 @@ struct Lowering {
     constraints: Vec<(Constraint<NodeId>, Span)>,
     /// The source of the constraints being made.
     span: Span,
+    /// The goals that are known only at run time, which go inside `call/1`.
+    variable_goals: FxHashSet<NodeId>,
+    /// Whether there is nothing to lower.
+    is_plain: bool,
 }
 
-/// Stores a sentence as a clause, and gives the named variables with their cells. A query gets the head `true`.
-pub fn lower(sentence: Sentence) -> (Stored, Box<[(Atom, u32)]>) {
-    let mut lowering = Lowering { tree: sentence.tree, constraints: Vec::new(), span: sentence.span };
+/// The named variables of a stored clause, each with a cell that holds it.
+pub type Names = Box<[(Atom, u32)]>;
+
+/// Stores a sentence as a clause; a query gets the head `true`. The error is the place of a goal that is a number.
+pub fn lower(sentence: Sentence) -> Result<(Stored, Names), Span> {
+    let variable_goals = variable_goals(&sentence)?;
+    let Sentence { tree, span, .. } = sentence;
+    let is_plain = variable_goals.is_empty() && tree.ids().all(|id| !matches!(tree.node(id), Node::Operation(_)));
+    let mut lowering = Lowering { tree, constraints: Vec::new(), span, variable_goals, is_plain };
     let mut roots = [lowering.tree.make(Node::Atom(Atom::TRUE), &[]); 2];
     if let Some(head) = sentence.head {
         roots[HEAD] = lowering.term(head);
@@ -47,7 +59,23 @@ pub fn lower(sentence: Sentence) -> (Stored, Box<[(Atom, u32)]>) {
     constraints.sort_by_key(|(constraint, _)| constraint.kind != Kind::Equal);
     let (stored, homes) = Stored::from_tree(&tree, &roots, constraints);
     let named = tree.variables.iter().zip(homes).filter(|(variable, _)| variable.name != "_");
-    (stored, named.filter_map(|(variable, home)| Some((Atom::new(&variable.name), home? as u32))).collect())
+    Ok((stored, named.filter_map(|(variable, home)| Some((Atom::new(&variable.name), home? as u32))).collect()))
+}
+
+fn variable_goals(sentence: &Sentence) -> Result<FxHashSet<NodeId>, Span> {
+    let (tree, mut pending, mut found) = (&sentence.tree, sentence.goals.clone(), FxHashSet::default());
+    while let Some(goal) = pending.pop() {
+        match (tree.node(goal), tree.children(goal)) {
+            (&Node::Compound(Atom::COMMA | Atom::SEMICOLON | Atom::IF | Atom::SOFT_IF), &[left, right]) => {
+                pending.extend([right, left]);
+            }
+            (&Node::Compound(Atom::INDEXED), &[indexed, _]) => pending.push(indexed),
+            (Node::Variable(_) | Node::Operation(_), _) => _ = found.insert(goal),
+            (Node::Number(_) | Node::Float(_), _) => return Err(tree.span(goal)),
+            (Node::Atom(_) | Node::Compound(_), _) => {}
+        }
+    }
+    Ok(found)
 }
 
 impl Lowering {
@@ -145,6 +173,9 @@ impl Lowering {
     }
 
     fn term(&mut self, node: NodeId) -> NodeId {
+        if self.is_plain {
+            return node;
+        }
         let value = self.value(node);
         self.name(value)
     }
@@ -160,11 +191,16 @@ impl Lowering {
             }
             let operands = values.split_off(values.len() - children.len());
             self.span = self.tree.span(node);
-            values.push(match *self.tree.node(node) {
+            let mut value = match *self.tree.node(node) {
                 Node::Operation(operation) => self.operate(operation, operands),
                 Node::Compound(_) => Value::Tree(self.rebuild(node, operands)),
                 _ => Value::Tree(node),
-            });
+            };
+            if self.variable_goals.contains(&node) {
+                let goal = self.name(value);
+                value = Value::Tree(self.tree.make(Node::Compound(Atom::CALL), &[goal]));
+            }
+            values.push(value);
         }
         values.swap_remove(0)
     }

@@ -24,6 +24,8 @@ pub enum Event {
     /// What the program wrote to `user_error`.
     ErrorOutput(String),
     View(View),
+    /// Which predicates a cell defined, replaced, added to or removed, as a note.
+    Definitions(String),
     Note(String),
     Warning(String),
     Error(Error),

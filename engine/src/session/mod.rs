@@ -1,10 +1,32 @@
 //! Cells, commands and the session program: the crate's public face.
 
+mod cell;
+mod commands;
+mod definitions;
+mod directives;
+mod editing;
 mod event;
+mod explain;
+mod files;
+mod help;
+mod listing;
+mod query;
+mod rules;
+mod save;
+mod settings;
 
+use std::path::{Path, PathBuf};
+
+pub use editing::Completions;
 pub use event::{End, Error, ErrorKind, Event, Host, View};
 
-use crate::limits::Interrupter;
+use crate::limits::{Interrupter, Limits};
+use crate::machine::World;
+pub use crate::syntax::cell::Completeness;
+use cell::Reading;
+use definitions::Definitions;
+use query::Query;
+use settings::Settings;
 
 /// Where a session's text comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +41,7 @@ pub enum Mode {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Outcome {
+    /// Everything in it ran. A query without an answer is no failure.
     Done,
     /// At least one [`Event::Error`] was emitted.
     Failed,
@@ -26,63 +49,83 @@ pub enum Outcome {
     Halted(i32),
 }
 
-/// Whether a console should run its input or ask for more.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Completeness {
-    Complete,
-    Incomplete,
-    Invalid,
+/// Why the rest of a cell does not run.
+enum Break {
+    Errors(Vec<Error>),
+    Halt(i32),
 }
 
-/// Candidates for the word at the cursor.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Completions {
-    /// The bytes that a candidate replaces.
-    pub replaces: std::ops::Range<usize>,
-    pub candidates: Vec<String>,
+impl From<Error> for Break {
+    fn from(error: Error) -> Self {
+        Self::Errors(vec![error])
+    }
 }
+
+type Flow<T = ()> = Result<T, Break>;
 
 /// A program, its settings and its last query. It stays on the thread that made it.
-pub struct Session {}
+pub struct Session {
+    mode: Mode,
+    world: World,
+    settings: Settings,
+    definitions: Definitions,
+    /// The last query, while it may have more answers.
+    paused: Option<Query>,
+    cells_run: u64,
+    /// The files being loaded, outermost first.
+    loading: Vec<PathBuf>,
+}
 
 impl Session {
-    pub fn new(_mode: Mode, _interrupter: Interrupter) -> Self {
-        Self {}
+    /// An empty program with the default settings.
+    pub fn new(mode: Mode, interrupter: Interrupter) -> Self {
+        Self::within(mode, &Limits::new(interrupter))
+    }
+
+    fn within(mode: Mode, limits: &Limits) -> Self {
+        let (world, settings, definitions) = (World::new(limits), Settings::new(mode), Definitions::default());
+        Self { mode, world, settings, definitions, paused: None, cells_run: 0, loading: Vec::new() }
     }
 
     /// Sets how many answers a query gives before it pauses.
-    pub fn set_page_size(&mut self, _answers: Option<u64>) {}
+    pub fn set_page_size(&mut self, answers: Option<u64>) {
+        self.settings.page_size = answers;
+    }
 
     /// Runs a cell. With the `id` that it had before, it takes back what it no longer defines.
-    pub fn run_cell(&mut self, _text: &str, _id: Option<&str>, _host: &mut dyn Host) -> Outcome {
-        unimplemented!()
+    pub fn run_cell(&mut self, text: &str, id: Option<&str>, host: &mut dyn Host) -> Outcome {
+        self.cells_run += 1;
+        let reading = if self.mode == Mode::Notebook { Reading::Cell } else { Reading::File };
+        let flow = self.run_text(format!("cell {}", self.cells_run), text, id, reading, host);
+        conclude(flow, host)
     }
 
     /// Runs a program file as a cell, or loads a table as facts.
-    pub fn run_file(&mut self, _path: &std::path::Path, _host: &mut dyn Host) -> Outcome {
-        unimplemented!()
+    pub fn run_file(&mut self, path: &Path, host: &mut dyn Host) -> Outcome {
+        let flow = self.load_path(path, host);
+        conclude(flow, host)
     }
 
     /// Runs one query or command. A bare Edinburgh term is a query here.
-    pub fn run_query(&mut self, _text: &str, _host: &mut dyn Host) -> Outcome {
-        unimplemented!()
+    pub fn run_query(&mut self, text: &str, host: &mut dyn Host) -> Outcome {
+        let flow = self.run_text("query".to_owned(), text, None, Reading::Query, host);
+        conclude(flow, host)
     }
 
-    /// Drops paused queries and open streams' state after a panic; the program stays.
-    pub fn recover(&mut self) {}
-
-    /// Completes the command, predicate or word that ends at byte `cursor`.
-    pub fn complete(&self, _text: &str, _cursor: usize) -> Completions {
-        unimplemented!()
+    /// Drops what was under way when a panic was caught. The program stays.
+    pub fn recover(&mut self) {
+        self.paused = None;
+        self.loading.clear();
     }
+}
 
-    /// The help or definition of the command or predicate at byte `cursor`.
-    pub fn inspect(&self, _text: &str, _cursor: usize) -> Option<String> {
-        unimplemented!()
-    }
-
-    /// Whether `text` is a whole cell.
-    pub fn completeness(&self, _text: &str) -> Completeness {
-        unimplemented!()
+fn conclude(flow: Flow, host: &mut dyn Host) -> Outcome {
+    match flow {
+        Ok(()) => Outcome::Done,
+        Err(Break::Halt(status)) => Outcome::Halted(status),
+        Err(Break::Errors(errors)) => {
+            errors.into_iter().for_each(|error| host.emit(Event::Error(error)));
+            Outcome::Failed
+        }
     }
 }

@@ -94,6 +94,12 @@ impl Stored {
         boxed::decode(&self.cells, word)
     }
 
+    /// The atoms that stand as terms.
+    pub fn atoms(&self) -> impl Iterator<Item = Atom> {
+        let cells = std::iter::successors(Some(0), |&cell| Some(cell + 1 + self.cells.get(cell)?.raw_length()));
+        cells.filter_map(|cell| self.cells.get(cell)?.to_atom())
+    }
+
     pub fn bytes(&self) -> usize {
         size_of::<Self>() + size_of_val(&*self.cells) + size_of_val(&*self.constraints)
     }

@@ -64,7 +64,7 @@ impl<'a> Line<'a> {
                 let (kind, text) = view::text(shown);
                 Self::View { kind, text }
             }
-            Event::Note(text) => Self::Note { text },
+            Event::Note(text) | Event::Definitions(text) => Self::Note { text },
             Event::Warning(text) => Self::Warning { text },
             Event::Error(error) => Self::Error {
                 kind: kind_name(error.kind),

@@ -83,7 +83,7 @@ impl<'a> Output<'a> {
                 self.finish();
             }
             Event::View(shown) => self.display_alone(view::display(&shown)),
-            Event::Note(text) => self.display_alone(remark::note(&text)),
+            Event::Note(text) | Event::Definitions(text) => self.display_alone(remark::note(&text)),
             Event::Warning(text) => self.display_alone(remark::warning(&text)),
             _ => {}
         }

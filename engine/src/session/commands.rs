@@ -1,0 +1,87 @@
+//! The table of commands, with their help.
+
+use std::sync::LazyLock;
+
+use super::{Error, Event, Flow, Host, Session};
+use crate::program::Clause;
+use crate::syntax::cell::{Argument, CommandShape};
+
+type Plain = fn(&mut Session, &str, &mut dyn Host) -> Flow;
+
+#[derive(Clone, Copy)]
+enum Run {
+    /// Takes the rest of its line.
+    Text(Plain),
+    Query(fn(&mut Session, Clause, &mut dyn Host) -> Flow),
+}
+
+pub(super) struct Command {
+    pub name: &'static str,
+    pub usage: &'static str,
+    pub help: &'static str,
+    run: Run,
+}
+
+const fn command(name: &'static str, usage: &'static str, run: Run, help: &'static str) -> Command {
+    Command { name, usage, help, run }
+}
+
+pub(super) static COMMANDS: &[Command] = &[
+    command("help", "[NAME]", Run::Text(Session::help), "Explains a command, a predicate or a topic."),
+    command("list", "[NAME]", Run::Text(Session::list), "Shows the program, with the cell that each predicate came from."),
+    command("more", "[N]", Run::Text(Session::more), "Gives the next answers of the last query."),
+    command("limit", "[N|all]", Run::Text(Session::set_limit), "Sets how many answers come at a time."),
+    command("add", "", Run::Text(add), "Makes the rules after it in the cell add to their predicates, not replace them."),
+    command("load", "FILE", Run::Text(Session::load), "Reads a program (.p3, .pl), or a table (.csv, .tsv) as facts."),
+    command("save", "FILE", Run::Text(Session::save), "Writes the program as a file that loads again."),
+    command("reset", "", Run::Text(reset), "Forgets the program and the settings."),
+    command("syntax", "[marseille|edinburgh|auto]", Run::Text(Session::set_syntax), "Fixes the syntax of cells."),
+    command("memory", "[SIZE]", Run::Text(Session::set_memory), "Sets the memory budget, such as 512M or 4G."),
+    command("time", "QUERY", Run::Query(Session::time), "Runs a query to its end, and reports its time and memory."),
+];
+
+pub(super) static SHAPES: LazyLock<Vec<CommandShape>> = LazyLock::new(|| {
+    let argument = |run| match run {
+        Run::Text(_) => Argument::Text,
+        Run::Query(_) => Argument::Query,
+    };
+    COMMANDS.iter().map(|command| CommandShape { name: command.name, argument: argument(command.run) }).collect()
+});
+
+pub(super) fn find(name: &str) -> Option<&'static Command> {
+    COMMANDS.iter().find(|command| command.name == name)
+}
+
+impl Session {
+    pub(super) fn run_command(&mut self, name: &str, argument: &str, query: Option<Clause>, host: &mut dyn Host) -> Flow {
+        match (find(name).map(|command| command.run), query) {
+            (Some(Run::Text(run)), _) => run(self, argument, host),
+            (Some(Run::Query(run)), Some(query)) => run(self, query, host),
+            _ => unreachable!("the reader knows the commands' shapes"),
+        }
+    }
+}
+
+/// The cell itself sees to the rules that follow.
+fn add(_: &mut Session, argument: &str, _: &mut dyn Host) -> Flow {
+    takes_nothing("add", argument)
+}
+
+fn reset(session: &mut Session, argument: &str, host: &mut dyn Host) -> Flow {
+    takes_nothing("reset", argument)?;
+    let mut fresh = Session::within(session.mode, &session.world.limits);
+    (fresh.cells_run, fresh.loading) = (session.cells_run, std::mem::take(&mut session.loading));
+    if session.mode == super::Mode::Batch {
+        fresh.settings.page_size = session.settings.page_size;
+    }
+    *session = fresh;
+    host.emit(Event::Note("The program is empty and the settings are the defaults.".to_owned()));
+    Ok(())
+}
+
+fn takes_nothing(name: &str, argument: &str) -> Flow {
+    if argument.trim_end_matches(['.', ';', '?']).is_empty() {
+        return Ok(());
+    }
+    Err(Error::runtime(format!("`:{name}` stands alone on its line, but `{argument}` follows it.")).into())
+}

@@ -1,0 +1,163 @@
+//! Errors in plain sentences, and hints at what was meant.
+
+use super::settings::size_text;
+use super::{Break, Error, ErrorKind, Session};
+use crate::limits::{Limits, Stop};
+use crate::machine::{Abort, SystemTable};
+use crate::program::{Clause, Indicator, Source};
+use crate::store::{Exporter, Store, Stored};
+use crate::syntax::edinburgh::{self, WriteOptions, quote_atom};
+use crate::syntax::marseille::quote_identifier;
+use crate::syntax::{Diagnostic, Syntax};
+use crate::term::{Atom, Word};
+
+/// How many characters of a term a message shows.
+const LONGEST_TERM: usize = 300;
+const MOST_SUGGESTIONS: usize = 3;
+
+impl Error {
+    pub(super) fn runtime(text: String) -> Self {
+        Self { kind: ErrorKind::Runtime, text, place: None, excerpt: None }
+    }
+
+    pub(super) fn interrupted() -> Self {
+        Self { kind: ErrorKind::Interrupted, ..Self::runtime("Interrupted. The program is kept.".to_owned()) }
+    }
+
+    pub(super) fn at(kind: ErrorKind, diagnostic: &Diagnostic, source: &Source) -> Self {
+        let text = diagnostic.hint.iter().fold(diagnostic.message.clone(), |text, hint| format!("{text}; {hint}"));
+        let excerpt = diagnostic.excerpt(&source.text, Some(&source.name), false);
+        Self { kind, text, place: Some(diagnostic.place(&source.text)), excerpt: Some(excerpt) }
+    }
+}
+
+pub(super) fn indicator_text(Indicator { name, arity }: Indicator, syntax: Syntax) -> String {
+    match syntax {
+        Syntax::Marseille => format!("{}/{arity}", quote_identifier(name)),
+        Syntax::Edinburgh => format!("{}/{arity}", quote_atom(name)),
+    }
+}
+
+/// An exception on a heap of its own, which no limit applies to: the query's may be spent.
+struct Ball<'a> {
+    store: Store,
+    options: WriteOptions<'a>,
+}
+
+impl Ball<'_> {
+    fn text(&self, term: Word) -> String {
+        let mut exporter = Exporter::default();
+        self.store.variables(&[term]).into_iter().for_each(|variable| _ = exporter.name(variable, "_"));
+        let root = exporter.export(&self.store, term);
+        let written = root.and_then(|root| edinburgh::write(&exporter.tree, root, &self.options, self.store.limits()));
+        written.map_or_else(|_| "…".to_owned(), |formula| formula.text().to_owned())
+    }
+
+    fn words(&self, term: Word) -> String {
+        self.store.deref(term).to_atom().map_or_else(|| self.text(term), |atom| atom.text().replace('_', " "))
+    }
+
+    fn indicator(&self, term: Word) -> Option<Indicator> {
+        let [name, arity] = self.store.matching(term, Atom::SLASH)?;
+        Some(Indicator { name: name.to_atom()?, arity: arity.to_integer()?.try_into().ok()? })
+    }
+}
+
+impl Session {
+    pub(super) fn stopped(&self, stop: Stop) -> Break {
+        match stop.into() {
+            Abort::Uncaught(ball) => self.uncaught(&ball, Syntax::Edinburgh).into(),
+            _ => Error::interrupted().into(),
+        }
+    }
+
+    pub(super) fn uncaught(&self, stored: &Stored, syntax: Syntax) -> Error {
+        let options = WriteOptions { max_length: Some(LONGEST_TERM), ..WriteOptions::new(&self.world.operators) };
+        let mut ball = Ball { store: Store::new(&Limits::default()), options };
+        let term = ball.store.load_unconstrained(stored).map_or(Word::NIL, |base| ball.store.cell(base));
+        let Some([formal, context]) = ball.store.matching(term, Atom::ERROR) else {
+            return Error::runtime(format!("No catch/3 took the exception {}", ball.text(term)));
+        };
+        let culprit = ball.store.matching(context, Atom::new("context")).and_then(|[culprit, _]| ball.indicator(culprit));
+        let within = culprit.map(|culprit| format!(" in {}/{}", culprit.name.text(), culprit.arity)).unwrap_or_default();
+        let name = ball.store.functor(formal).map_or("", |(name, _)| name.text());
+        let sentence = self.sentence(&ball, name, ball.store.arguments(formal), &within, syntax);
+        let kind = if name == "resource_error" { ErrorKind::Resource } else { ErrorKind::Runtime };
+        Error { kind, ..Error::runtime(format!("{sentence} The error term is {}", ball.text(term))) }
+    }
+
+    fn sentence(&self, ball: &Ball, name: &str, arguments: &[Word], within: &str, syntax: Syntax) -> String {
+        let words: Vec<String> = arguments.iter().map(|&argument| ball.words(argument)).collect();
+        let last = arguments.last().map(|&last| ball.text(last)).unwrap_or_default();
+        let indicator = arguments.last().and_then(|&last| ball.indicator(last));
+        match (name, &words.iter().map(String::as_str).collect::<Vec<_>>()[..], indicator) {
+            ("existence_error", ["procedure", _], Some(unknown)) => self.unknown_predicate(unknown, syntax),
+            ("instantiation_error", [], _) => format!("A variable has no value yet where one is needed{within}."),
+            ("uninstantiation_error", [_], _) => format!("Expected a variable{within}, but found {last}."),
+            ("type_error", ["evaluable", _], _) => format!("{last} is neither a number nor an arithmetic function{within}."),
+            ("type_error" | "domain_error", [expected, _], _) => format!("Expected {expected}{within}, but found {last}."),
+            ("existence_error", ["source sink", _], _) => format!("There is no file {last}{within}."),
+            ("existence_error", [kind, _], _) => format!("There is no {kind} {last}{within}."),
+            ("permission_error", ["modify", "static procedure", _], Some(predicate)) if !SystemTable::is_reserved(predicate) => {
+                format!("{last} cannot be changed{within} unless it is declared with `:- dynamic({last}).`")
+            }
+            ("permission_error", [action, kind, _], _) => format!("It is not allowed to {action} the {kind} {last}{within}."),
+            ("evaluation_error", ["zero divisor"], _) => format!("Division by zero{within}."),
+            ("evaluation_error", [what], _) => format!("The arithmetic has no result{within}: {what}."),
+            ("representation_error", [limit], _) => format!("A value is beyond what can be represented{within}: {limit}."),
+            ("resource_error", ["memory"], _) => format!(
+                "The memory budget of {} is spent, perhaps on an endless recursion. The program is kept; `:memory` sets the budget.",
+                size_text(self.settings.memory)
+            ),
+            ("resource_error", [resource], _) => format!("A limit is reached{within}: {resource}."),
+            ("syntax_error", [why], _) => format!("The text does not read{within}: {why}."),
+            ("system_error", [why], _) => format!("The system refused{within}: {why}."),
+            _ => format!("An error was thrown{within}."),
+        }
+    }
+
+    fn unknown_predicate(&self, unknown: Indicator, syntax: Syntax) -> String {
+        let near = self.nearest(unknown.name.text(), Some(unknown.arity));
+        let near: Vec<String> = near.into_iter().map(|known| indicator_text(known, syntax)).collect();
+        let suggestion = if near.is_empty() { String::new() } else { format!(" Did you mean {}?", near.join(" or ")) };
+        format!("Unknown predicate {}.{suggestion}", indicator_text(unknown, syntax))
+    }
+
+    /// The user's predicates, then the predefined ones.
+    pub(super) fn known_predicates(&self) -> impl Iterator<Item = Indicator> {
+        let own = self.world.program.user_predicates().into_iter().map(|id| self.world.program.predicate(id).indicator);
+        let predefined = SystemTable::entries().iter().filter(|entry| !entry.is_internal());
+        own.chain(predefined.map(|entry| Indicator { name: Atom::new(entry.name), arity: entry.arity }))
+    }
+
+    /// The known predicates whose names are nearest to this one, if any is near.
+    pub(super) fn nearest(&self, name: &str, arity: Option<usize>) -> Vec<Indicator> {
+        let (name, tolerance) = (name.to_lowercase(), (name.chars().count() / 3).min(2));
+        let distance = |known: Indicator| {
+            let known_name = known.name.text().to_lowercase();
+            let spelling = (name.len().abs_diff(known_name.len()) <= 4 && name.len() < LONGEST_TERM)
+                .then(|| strsim::damerau_levenshtein(&name, &known_name))?;
+            (spelling <= tolerance).then_some((2 * spelling + usize::from(arity.is_some_and(|arity| arity != known.arity)), known))
+        };
+        let mut near: Vec<(usize, Indicator)> = self.known_predicates().filter_map(distance).collect();
+        near.sort_by_key(|&(distance, _)| distance);
+        near.dedup();
+        near.iter().take_while(|one| one.0 <= near[0].0 + 1).take(MOST_SUGGESTIONS).map(|one| one.1).collect()
+    }
+
+    /// For a Marseille query without an answer: a capitalised word that no rule mentions was probably meant as a variable.
+    pub(super) fn mistaken_variable(&self, goal: &Clause) -> Option<String> {
+        goal.origin.as_ref().filter(|origin| origin.syntax == Syntax::Marseille)?;
+        let program = &self.world.program;
+        let is_in_program = |word: &Word| {
+            let mut clauses = program.user_predicates().into_iter().flat_map(|id| program.predicate(id).clauses());
+            clauses.any(|clause| clause.stored.cells().contains(word))
+        };
+        let is_capitalised = |atom: Atom| atom.to_char().is_none() && atom.text().starts_with(char::is_uppercase);
+        let word = goal.stored.atoms().find(|&atom| is_capitalised(atom) && !is_in_program(&atom.into()))?.text();
+        let (initial, rest) = word.split_at(word.chars().next()?.len_utf8());
+        Some(format!(
+            "`{word}` starts with two letters, so it is an identifier, and no rule mentions it. A variable would be `{initial}` or `{initial}_{rest}`."
+        ))
+    }
+}

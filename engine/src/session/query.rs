@@ -1,0 +1,161 @@
+//! Queries: finding answers a page at a time.
+
+use std::time::Instant;
+
+use super::cell::placed;
+use super::directives::files_to_load;
+use super::settings::{positive_count, size_text};
+use super::{Break, End, Error, Event, Flow, Host, Session, View};
+use crate::answer::{Style, answer};
+use crate::machine::{Abort, Console, Input, Machine, Outcome, World};
+use crate::program::{BODY, Clause, Origin};
+use crate::term::{Atom, Word};
+
+/// A query under way. It can be put aside between two answers.
+pub(super) struct Query {
+    goal: Clause,
+    machine: Box<Machine>,
+    started: bool,
+    answers: u64,
+}
+
+/// The named variables of a query that has just been proved.
+type Solution = Vec<(Atom, Word)>;
+
+pub(super) fn origin_of(goal: &Clause) -> &Origin {
+    goal.origin.as_ref().expect("a query comes from a text")
+}
+
+impl Query {
+    pub fn new(goal: Clause, world: &mut World) -> Self {
+        Self { goal, machine: Machine::new(world), started: false, answers: 0 }
+    }
+
+    pub fn origin(&self) -> &Origin {
+        origin_of(&self.goal)
+    }
+
+    fn next(&mut self, world: &mut World, console: &mut dyn Console) -> Result<Option<Solution>, Abort> {
+        let outcome = match std::mem::replace(&mut self.started, true) {
+            true => self.machine.backtrack(world, console)?,
+            false => self.start(world, console)?,
+        };
+        let Outcome::Solved(variables) = outcome else { return Ok(None) };
+        self.answers += 1;
+        let names = self.origin().names.iter().map(|&(name, _)| name);
+        Ok(Some(names.zip(self.machine.store.arguments(variables).iter().copied()).collect()))
+    }
+
+    fn start(&mut self, world: &mut World, console: &mut dyn Console) -> Result<Outcome, Abort> {
+        let (store, stored) = (&mut self.machine.store, &self.goal.stored);
+        let loaded = store.load_unconstrained(stored).and_then(|base| Ok(store.post_all_loaded(stored, base)?.then_some(base)));
+        let Some(base) = loaded? else { return Ok(Outcome::Barrier) };
+        let variables: Vec<Word> = origin_of(&self.goal).names.iter().map(|&(_, cell)| store.cell(base + cell as usize)).collect();
+        let (body, variables) = (store.cell(base + BODY), store.new_compound(Atom::CURLY, &variables));
+        self.machine.solve(body, variables, world, console)
+    }
+
+    fn may_have_more(&self) -> bool {
+        let shows_variables = self.origin().names.iter().any(|(name, _)| !name.text().starts_with('_'));
+        shows_variables && self.machine.level() > 1
+    }
+}
+
+impl Session {
+    pub(super) fn ask(&mut self, goal: Clause, host: &mut dyn Host) -> Flow {
+        self.paused = None;
+        self.renew_budget();
+        let loads = files_to_load(&goal).is_some();
+        if loads {
+            return self.load_named_files(&goal, host);
+        }
+        let query = Query::new(goal, &mut self.world);
+        self.give_page(query, self.settings.page_size, host)
+    }
+
+    pub(super) fn more(&mut self, argument: &str, host: &mut dyn Host) -> Flow {
+        let page = match argument {
+            "" => self.settings.page_size,
+            "all" => None,
+            count => Some(positive_count(count, "more")?),
+        };
+        let Some(query) = self.paused.take() else {
+            host.emit(Event::Note("The last query has no more answers.".to_owned()));
+            return Ok(());
+        };
+        self.give_page(query, page, host)
+    }
+
+    fn give_page(&mut self, mut query: Query, page: Option<u64>, host: &mut dyn Host) -> Flow {
+        let last = page.map(|page| query.answers.saturating_add(page));
+        let exhausted = loop {
+            let Some(solution) = self.advance(&mut query, host)? else { break true };
+            let style = Style { syntax: query.origin().syntax, operators: &self.world.operators };
+            let found = answer(&mut query.machine.store, &solution, &[], &style);
+            host.emit(Event::Answer(found.map_err(|stop| self.aborted(stop.into(), query.origin()))?));
+            if !query.may_have_more() || last == Some(query.answers) {
+                break !query.may_have_more();
+            }
+        };
+        host.emit(Event::End(End { answers: query.answers, exhausted, steps: None }));
+        if query.answers == 0 {
+            self.mistaken_variable(&query.goal).into_iter().for_each(|hint| host.emit(Event::Note(hint)));
+        }
+        self.paused = (!exhausted).then_some(query);
+        Ok(())
+    }
+
+    pub(super) fn time(&mut self, goal: Clause, host: &mut dyn Host) -> Flow {
+        self.paused = None;
+        self.renew_budget();
+        let (start, in_use) = (Instant::now(), self.world.limits.used());
+        self.world.limits.take_peak();
+        let mut query = Query::new(goal, &mut self.world);
+        while self.advance(&mut query, host)?.is_some() {
+            query.machine.store.update_account();
+        }
+        let (seconds, memory) = (start.elapsed().as_secs_f64(), self.world.limits.take_peak() - in_use);
+        let text = format!("Time: {seconds:.3} s. Memory: {} at most.", size_text(memory));
+        host.emit(Event::View(View::Text { kind: "time", text }));
+        host.emit(Event::End(End { answers: query.answers, exhausted: true, steps: None }));
+        Ok(())
+    }
+
+    pub(super) fn advance(&mut self, query: &mut Query, host: &mut dyn Host) -> Flow<Option<Solution>> {
+        query.next(&mut self.world, &mut HostConsole(host)).map_err(|abort| self.aborted(abort, query.origin()))
+    }
+
+    pub(super) fn aborted(&self, abort: Abort, origin: &Origin) -> Break {
+        let error: Error = match abort {
+            Abort::Halt(status) => return Break::Halt(status),
+            Abort::Interrupted => Error::interrupted(),
+            Abort::Uncaught(ball) => self.uncaught(&ball, origin.syntax),
+        };
+        placed(error.into(), origin.span, &origin.source)
+    }
+}
+
+/// A host, as the machine sees it.
+pub(super) struct HostConsole<'a>(pub &'a mut dyn Host);
+
+impl Console for HostConsole<'_> {
+    fn output(&mut self, text: &str) {
+        self.0.emit(Event::Output(text.to_owned()));
+    }
+
+    fn error_output(&mut self, text: &str) {
+        self.0.emit(Event::ErrorOutput(text.to_owned()));
+    }
+
+    fn note(&mut self, text: String) {
+        self.0.emit(Event::Note(text));
+    }
+
+    fn warning(&mut self, text: String) {
+        self.0.emit(Event::Warning(text));
+    }
+
+    fn read_line(&mut self, prompt: &str) -> Input {
+        self.0.read_line(prompt)
+    }
+}

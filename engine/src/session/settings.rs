@@ -1,0 +1,94 @@
+//! What commands set.
+
+use super::{Error, Event, Flow, Host, Mode, Session};
+use crate::limits::DEFAULT_BUDGET;
+use crate::syntax::Syntax;
+
+const NOTEBOOK_PAGE: u64 = 20;
+const LEAST_BUDGET: usize = 1 << 20;
+/// A program that fills the budget still leaves this much, so that it can be queried and retracted.
+const HEADROOM: usize = 16 << 20;
+const UNITS: [&str; 5] = ["bytes", "KiB", "MiB", "GiB", "TiB"];
+
+pub(super) struct Settings {
+    pub page_size: Option<u64>,
+    pub syntax: Option<Syntax>,
+    pub memory: usize,
+}
+
+impl Settings {
+    pub fn new(mode: Mode) -> Self {
+        Self { page_size: (mode == Mode::Notebook).then_some(NOTEBOOK_PAGE), syntax: None, memory: DEFAULT_BUDGET }
+    }
+}
+
+impl Session {
+    pub(super) fn renew_budget(&self) {
+        let (limits, memory) = (&self.world.limits, self.settings.memory);
+        limits.set_budget(memory.max(limits.used() + HEADROOM.min(memory / 2)));
+    }
+
+    pub(super) fn set_limit(&mut self, argument: &str, host: &mut dyn Host) -> Flow {
+        match argument {
+            "" => {}
+            "all" | "none" => self.settings.page_size = None,
+            count => self.settings.page_size = Some(positive_count(count, "limit")?),
+        }
+        let page = self.settings.page_size.map_or("all at once".to_owned(), |count| format!("{count} at a time"));
+        host.emit(Event::Note(format!("Answers come {page}.")));
+        Ok(())
+    }
+
+    pub(super) fn set_syntax(&mut self, argument: &str, host: &mut dyn Host) -> Flow {
+        self.settings.syntax = match argument.to_lowercase().as_str() {
+            "" => {
+                host.emit(Event::Note(format!("The syntax is {}.", syntax_name(self.settings.syntax))));
+                return Ok(());
+            }
+            "marseille" => Some(Syntax::Marseille),
+            "edinburgh" => Some(Syntax::Edinburgh),
+            "auto" => None,
+            _ => return Err(Error::runtime(format!("`:syntax` takes marseille, edinburgh or auto, not `{argument}`.")).into()),
+        };
+        Ok(())
+    }
+
+    pub(super) fn set_memory(&mut self, argument: &str, host: &mut dyn Host) -> Flow {
+        if !argument.is_empty() {
+            let refusal = || Error::runtime(format!("`:memory` takes a size of at least 1M, such as 512M or 2G, not `{argument}`."));
+            self.settings.memory = read_size(argument).filter(|&bytes| bytes >= LEAST_BUDGET).ok_or_else(refusal)?;
+        }
+        host.emit(Event::Note(format!("The memory budget is {}.", size_text(self.settings.memory))));
+        Ok(())
+    }
+}
+
+pub(super) fn syntax_name(syntax: Option<Syntax>) -> &'static str {
+    match syntax {
+        Some(Syntax::Marseille) => "marseille",
+        Some(Syntax::Edinburgh) => "edinburgh",
+        None => "auto",
+    }
+}
+
+pub(super) fn positive_count(text: &str, command: &str) -> Result<u64, Error> {
+    let count = text.trim_end_matches(['.', ';', '?']).parse().ok().filter(|&count| count > 0);
+    count.ok_or_else(|| Error::runtime(format!("`:{command}` takes a positive whole number, not `{text}`.")))
+}
+
+/// `2G`, `1.5 GiB`, `512mb`. Every unit is a power of 1024.
+fn read_size(text: &str) -> Option<usize> {
+    let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));
+    let power = match unit.to_lowercase().trim_end_matches("bytes").trim_end_matches('b').trim_end_matches('i') {
+        "" => 0,
+        letter => 1 + ["k", "m", "g", "t"].iter().position(|&known| known == letter)? as i32,
+    };
+    let bytes = number.trim().parse::<f64>().ok()? * 1024_f64.powi(power);
+    (bytes < 1024_f64.powi(5)).then_some(bytes as usize)
+}
+
+pub(super) fn size_text(bytes: usize) -> String {
+    let power = (bytes.max(1).ilog2() as usize / 10).min(UNITS.len() - 1);
+    let number = format!("{:.1}", bytes as f64 / 1024_f64.powi(power as i32));
+    format!("{} {}", number.trim_end_matches(".0"), UNITS[power])
+}
