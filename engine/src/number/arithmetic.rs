@@ -21,7 +21,11 @@ impl Number {
         self.add_product_of_fractions(a, b)
     }
 
+    #[inline(never)]
     fn add_product_of_fractions(&self, a: &Self, b: &Self) -> Self {
+        if b.is_zero() {
+            return self.clone();
+        }
         let in_words = || {
             let (sum, a, b) = (self.small_parts()?, a.small_parts()?, b.small_parts()?);
             Some(add_small(sum, (a.0.checked_mul(b.0)?, a.1.checked_mul(b.1)?)))
@@ -65,7 +69,12 @@ fn reduce(numerator: i128, denominator: i128) -> Number {
             divisor => Number::from_reduced_small(top / divisor, bottom / divisor),
         };
     }
-    let divisor = num_integer::gcd(numerator, denominator);
+    reduce_wide(numerator, denominator)
+}
+
+#[cold]
+fn reduce_wide(numerator: i128, denominator: i128) -> Number {
+    let divisor = gcd::of_double_words(numerator.unsigned_abs(), denominator as u128) as i128;
     Number::from_wide(numerator / divisor, denominator / divisor)
 }
 

@@ -23,13 +23,23 @@ pub fn of_words(a: u64, b: u64) -> u64 {
     b << twos
 }
 
+pub fn of_double_words(mut a: u128, mut b: u128) -> u128 {
+    while b > u64::MAX.into() {
+        (a, b) = (b, a % b);
+    }
+    if b == 0 { a } else { of_words((a % b) as u64, b as u64).into() }
+}
+
 pub fn of_big(a: &BigUint, b: &BigUint) -> BigUint {
     let (large, small) = (a.max(b), a.min(b));
     match u64::try_from(small) {
         Ok(0) => large.clone(),
         Ok(1) => small.clone(),
         Ok(word) => of_words(word, remainder(large.iter_u64_digits(), word)).into(),
-        Err(_) => lehmer(large.to_u64_digits(), small.to_u64_digits()),
+        Err(_) => match (u128::try_from(large), u128::try_from(small)) {
+            (Ok(large), Ok(small)) => of_double_words(large, small).into(),
+            _ => lehmer(large.to_u64_digits(), small.to_u64_digits()),
+        },
     }
 }
 

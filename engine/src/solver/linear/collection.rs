@@ -7,16 +7,36 @@ use super::form::{Form, Var};
 use super::table::{Column, Role, State, Table};
 
 impl Solver {
+    /// What the definitions since the last collection may cost if they are dead, as a number of heap cells. Dead
+    /// variables are still computed when they become fixed, so the collector should count this towards its next run.
+    #[inline]
+    pub fn collection_pressure(&self) -> usize {
+        self.table.pressure
+    }
+
     /// Merges each level whose `keep_level` is false into the one below, and frees what it can of the variables that
     /// are not live. The caller must never mention those again, even after a pop.
     pub fn collect(&mut self, keep_level: &[bool], is_live: &dyn Fn(Var) -> bool) {
         self.table.merge_levels(keep_level);
+        self.expand_disequations();
         self.table.hide(is_live);
         self.fixed.retain(|&(var, _)| self.table[var].role == Role::Visible);
         let needed = self.table.needed();
         self.table.sweep(&needed);
         self.table.rebuild_columns();
         self.account.set(self.table.bytes());
+        self.table.pressure = 0;
+        self.table.levels.iter_mut().for_each(|level| level.pressure = 0);
+    }
+
+    /// A disequation of the newest level will never see fewer equations than now, so it can let go of what they define.
+    fn expand_disequations(&mut self) {
+        for var in (0..self.table.states.len()).map(Var::from_index) {
+            if self.table[var].role == Role::Nonzero && self.table[var].saved >= self.table.stamp {
+                let row = self.expanded(&var.into());
+                self.table.set_row(var, row);
+            }
+        }
     }
 }
 
@@ -95,7 +115,7 @@ impl Table {
             self.vacant.push(Var::from_index(index));
         }
         let rows = self.versions().filter_map(|(_, state)| state.row.as_ref());
-        self.row_bytes = rows.map(|row| row.bytes() / Rc::strong_count(row)).sum();
+        self.row_bytes = rows.map(|row| row.bytes / Rc::strong_count(row)).sum();
         self.levels.iter_mut().for_each(|level| level.row_bytes = level.row_bytes.min(self.row_bytes));
     }
 

@@ -3,12 +3,17 @@
 use std::cmp::Reverse;
 
 use super::form::{Form, Var};
+use super::inequalities::Restriction;
 use super::table::{Kind, Role};
 use super::value::Side;
 use super::{Halt, Solver};
+use crate::number::Number;
 
 /// A longer row that comes from a short form is taken for a link in a running sum.
 const LONG_ROW: usize = 12;
+
+/// The weight of a term of a definition in [`Solver::collection_pressure`].
+const CELLS_PER_TERM: usize = 4;
 
 impl Solver {
     /// Gives a new variable its row, which is the expansion of `source`.
@@ -16,18 +21,40 @@ impl Solver {
         if row.terms.is_empty() {
             self.fixed.push_back((var, row.constant.clone()));
         }
+        // Should it become fixed, a long number will cost a gcd, which is quadratic.
+        let numbers = row.terms.iter().map(|term| &term.1).chain([&row.constant]);
+        self.table.pressure += numbers.map(|number| CELLS_PER_TERM + number.heap_bytes().pow(2) / 2048).sum::<usize>();
         self.table.set_row(var, row);
         self.shorten(var, source);
     }
 
-    /// Solves `row = 0`, the expansion of `source`, for the parameter that fewest rows mention.
+    /// Adds `row = 0`, where `row` is the expansion of `source` and is not constant.
     pub(super) fn add_equation(&mut self, row: &Form, source: &Form) -> Result<(), Halt> {
+        let excludes_zero = |side| self.extreme(row, side).is_some_and(|limit| limit.excludes(side, &Number::ZERO));
+        if Side::BOTH.into_iter().any(excludes_zero) {
+            return Err(Halt::Unsolvable);
+        }
+        let var = self.substitute(row)?;
+        self.repair()?;
+        self.shorten(var, source);
+        Ok(())
+    }
+
+    /// Solves `row = 0` for the parameter that fewest rows mention, and returns that parameter.
+    fn substitute(&mut self, row: &Form) -> Result<Var, Halt> {
         let cost = |&var: &Var| (self.table.popularity(var), self.table[var].is_bounded(), Reverse(var));
         let var = row.vars().min_by_key(cost).expect("the equation is not constant");
         self.rewrite(var, row.solved_for(var))?;
         self.propagate(&[var])?;
-        self.repair()?;
-        self.shorten(var, source);
+        Ok(var)
+    }
+
+    /// Adds `var = value`, which must not contradict the equations. The solution point may need repair afterwards.
+    pub(super) fn fix(&mut self, var: Var, value: &Number) -> Result<(), Halt> {
+        let row = self.expanded(&Form { constant: -value, ..var.into() });
+        if !row.terms.is_empty() {
+            self.substitute(&row)?;
+        }
         Ok(())
     }
 
@@ -49,13 +76,21 @@ impl Solver {
         let state = &self.table[var];
         if row.terms.is_empty() {
             let excludes = |side| state.limit(side).is_some_and(|limit| limit.excludes(side, &row.constant));
-            if Side::BOTH.into_iter().any(excludes) || state.role == Role::Nonzero && row.constant.is_zero() {
+            if Side::BOTH.into_iter().any(excludes) {
                 return Err(Halt::Unsolvable);
             }
             if state.role == Role::Visible {
                 self.fixed.push_back((var, row.constant.clone()));
             }
             self.table.edit(var).limits = [None, None];
+        } else if let [term] = row.terms.as_slice()
+            && state.is_bounded()
+        {
+            // The parameter can bear the limits itself, which takes the row out of the tableau.
+            for (side, limit) in Side::BOTH.into_iter().zip(std::mem::take(&mut self.table.edit(var).limits)) {
+                self.restrictions.extend(limit.map(|limit| Restriction::through(term, &row.constant, side, limit)));
+            }
+            self.table.clear_row(var);
         } else if state.is_bounded() {
             self.set_value(var, self.table.evaluate(&row));
         }
@@ -66,6 +101,7 @@ impl Solver {
     /// Rewrites every row that depends on the parameters that have just been defined. Only these can become constant.
     pub(super) fn propagate(&mut self, defined: &[Var]) -> Result<(), Halt> {
         let mut dependants = std::mem::take(&mut self.dependants);
+        dependants.clear();
         self.seen.clear();
         for &var in defined {
             self.take_users(var, Kind::Tableau, &mut dependants);
@@ -78,13 +114,14 @@ impl Solver {
         }
         // Youngest first, so that the rows which a row mentions are fresh by its turn.
         dependants.sort_unstable();
-        while let Some((_, var)) = dependants.pop() {
+        for &(_, var) in dependants.iter().rev() {
             let fresh = self.expander.refresh(&self.table, self.table[var].form().expect("a user has a row"));
             self.rewrite(var, fresh)?;
             self.poll()?;
         }
+        let outcome = self.check_disequations(defined.iter().copied().chain(dependants.iter().map(|entry| entry.1)));
         self.dependants = dependants;
-        Ok(())
+        outcome
     }
 
     fn take_users(&mut self, var: Var, kind: Kind, dependants: &mut Vec<(u64, Var)>) {

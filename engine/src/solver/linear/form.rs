@@ -88,6 +88,19 @@ impl From<Number> for Form {
 }
 
 impl Form {
+    /// The same form, from any terms.
+    pub(super) fn tidied(mut self) -> Self {
+        self.terms.sort_unstable_by_key(|term| term.0);
+        self.terms.dedup_by(|later, first| {
+            if later.0 == first.0 {
+                first.1 = &first.1 + &later.1;
+            }
+            later.0 == first.0
+        });
+        self.terms.retain(|term| !term.1.is_zero());
+        self
+    }
+
     pub(super) fn vars(&self) -> impl Iterator<Item = Var> {
         self.terms.iter().map(|term| term.0)
     }

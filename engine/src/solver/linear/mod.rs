@@ -2,8 +2,8 @@
 //!
 //! **Rows.** A variable is a *parameter*, or is defined by a *row*. Parameters are independent: no equation holds
 //! between them, not even a hidden one. So a form is forced exactly when its expansion over parameters is constant.
-//! An inequality is a *limit* on a variable, a slack if need be. A disequation is a variable that must not become 0;
-//! since the solutions are convex and span all parameters, nothing less can contradict it.
+//! An inequality is a *limit* on a variable, a slack if need be. A disequation fails only if its form expands to 0,
+//! since the solutions are convex and span all parameters.
 //!
 //! Rows of bounded variables are the simplex *tableau*, and mention only parameters. The other rows are *lazy*:
 //! a pivot forces no value, so it leaves them alone, and they are rewritten when an equation reaches them.
@@ -17,7 +17,9 @@
 //! never changed in place, so saving copies none. Pivots are undone too: that is what makes it safe to abandon an
 //! operation at any point.
 
+mod chains;
 mod collection;
+mod disequations;
 mod equations;
 mod expansion;
 mod form;
@@ -35,6 +37,7 @@ use std::collections::{BinaryHeap, VecDeque};
 
 use expansion::Expander;
 pub use form::{Constraint, Form, Relation, Var};
+use inequalities::Restriction;
 pub use optimum::{Bound, Direction};
 pub use projection::Projection;
 use table::{Marks, Role, Table};
@@ -64,12 +67,14 @@ pub struct Solver {
     // The rest is scratch space, which means nothing between operations.
     expander: Expander,
     suspects: BinaryHeap<Reverse<Var>>,
+    restrictions: Vec<Restriction>,
     dependants: Vec<(u64, Var)>,
     seen: Marks,
     shifted: Marks,
 }
 
 impl Solver {
+    /// Allocates nothing.
     pub fn new(limits: &Limits) -> Self {
         Self {
             table: Table::default(),
@@ -77,12 +82,14 @@ impl Solver {
             account: limits.account(),
             expander: Expander::default(),
             suspects: BinaryHeap::new(),
+            restrictions: Vec::new(),
             dependants: Vec::new(),
             seen: Marks::default(),
             shifted: Marks::default(),
         }
     }
 
+    /// Opens a level, for [`Self::pop_level`] to return to.
     pub fn push_level(&mut self) {
         self.table.push_level();
     }
@@ -93,9 +100,11 @@ impl Solver {
         self.table.pop_level();
         self.fixed.clear();
         self.suspects.clear();
+        self.restrictions.clear();
         self.account.set(self.table.bytes());
     }
 
+    /// A new variable with no constraint.
     pub fn variable(&mut self) -> Var {
         self.table.create(Role::Visible)
     }
@@ -119,8 +128,7 @@ impl Solver {
             Relation::Equal => self.add_equation(&row, form),
             Relation::AtLeast | Relation::Greater => self.add_inequality(row, relation == Relation::Greater, form),
             Relation::Differ => {
-                let var = self.table.create(Role::Nonzero);
-                self.table.set_row(var, row);
+                self.add_disequation(row, form);
                 Ok(())
             }
         };

@@ -41,6 +41,9 @@ impl Solver {
     /// Takes the solution point as far as `form` goes to `side`, and leaves it there as a start for the next call.
     pub(super) fn push_towards(&mut self, form: &Form, side: Side) -> Result<Result<Number, Escape>, Stop> {
         let mut objective = self.expanded(form);
+        if self.improving(&objective, side, true).is_none() || self.optimize_along_chain(&objective, side) {
+            return Ok(Ok(self.table.evaluate(&objective).real));
+        }
         let mut stalls = 0;
         while let Some((entering, heading)) = self.improving(&objective, side, stalls >= PATIENCE) {
             self.poll()?;
@@ -51,7 +54,7 @@ impl Solver {
                 stalls += 1;
             } else {
                 stalls = 0;
-                self.shift(entering, &Value::default().add_product(&(!heading).inwards(), &distance));
+                self.shift(entering, &distance.times(&(!heading).inwards()));
             }
             if blocker != entering {
                 self.pivot(blocker, entering);
@@ -70,7 +73,7 @@ impl Solver {
     }
 
     /// How far a parameter can go, and the variable whose margin stops it.
-    fn first_blocker(&mut self, var: Var, heading: Side) -> Option<(Value, Var)> {
+    pub(super) fn first_blocker(&mut self, var: Var, heading: Side) -> Option<(Value, Var)> {
         let mut entries = self.entries(var);
         entries.push((var, Number::ONE));
         let forwards = (!heading).inwards();

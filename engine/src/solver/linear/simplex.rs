@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use smallvec::SmallVec;
 
-use super::form::{Form, Var};
+use super::form::Var;
 use super::table::Kind;
 use super::value::{Side, Value};
 use super::{Halt, Solver};
@@ -12,9 +12,6 @@ use crate::number::Number;
 
 /// Pivots chosen for speed before Bland's rule takes over, which is slow but cannot cycle.
 pub const PATIENCE: usize = 200;
-
-/// A parameter in at most so many tableau rows is a link in a chain: it is moved rather than pivoted.
-const LINK_ROWS: usize = 2;
 
 /// The tableau rows that mention a parameter, with its coefficient in each.
 pub type Entries = SmallVec<[(Var, Number); 16]>;
@@ -32,31 +29,33 @@ impl Solver {
         self.table.edit(var).value = value;
     }
 
-    /// Brings every suspect inside its margins.
-    #[inline]
+    /// Applies the waiting restrictions, and brings every suspect inside its margins.
     pub(super) fn repair(&mut self) -> Result<(), Halt> {
         self.shifted.clear();
-        let mut pivots = 0;
-        while let Some(Reverse(var)) = self.suspects.pop() {
-            let state = &self.table[var];
-            if let Some(side) = state.repels(&state.value) {
-                pivots += usize::from(self.repair_row(var, side, pivots >= PATIENCE)?);
-                self.poll()?;
+        let mut steps = 0;
+        loop {
+            while let Some(restriction) = self.restrictions.pop() {
+                self.restrict(restriction)?;
             }
+            let Some(Reverse(var)) = self.suspects.pop() else { return Ok(()) };
+            let Some((side, target)) = self.table[var].broken_margin() else { continue };
+            self.poll()?;
+            if steps < PATIENCE && self.move_link(var, &target) {
+                continue;
+            }
+            if steps == 0 && self.repair_along_chain(var, side, &target.real)? {
+                self.suspect(var);
+            } else {
+                self.repair_row(var, side, &target, steps >= PATIENCE)?;
+            }
+            steps += 1;
         }
-        Ok(())
     }
 
-    /// Takes one step for a variable that is past its margin on `side`. Tells whether that was a pivot.
-    fn repair_row(&mut self, var: Var, side: Side, bland: bool) -> Result<bool, Halt> {
+    /// One step of the simplex, for a variable that is past its margin on `side`.
+    fn repair_row(&mut self, var: Var, side: Side, target: &Value, bland: bool) -> Result<(), Halt> {
         let state = &self.table[var];
         let row = state.form().expect("parameters stay in range");
-        let target = state.limit(side).expect("a limit repels the value").margin(side);
-        if !bland && let Some((link, step)) = self.movable_link(row, &state.value, &target) {
-            self.shifted.insert(link);
-            self.shift(link, &step);
-            return Ok(false);
-        }
         let mut helpers = row.terms.iter().filter(|(var, factor)| self.table[*var].can_move((!side).through(factor)));
         let cost = |var: Var| (self.table[var].is_bounded(), self.table.users(var, Kind::Tableau).len());
         let helper = if bland { helpers.next() } else { helpers.min_by_key(|term| cost(term.0)) };
@@ -64,24 +63,12 @@ impl Solver {
             if state.value.real != target.real {
                 return Err(Halt::Unsolvable);
             }
-            self.pin(row.vars().collect())?;
-            return Ok(false);
+            return self.pin(row.vars().collect());
         };
-        let (entering, step) = (*entering, state.value.step_to(&target, coefficient));
+        let (entering, step) = (*entering, state.value.step_to(target, coefficient));
         self.shift(entering, &step);
         self.pivot(var, entering);
-        Ok(true)
-    }
-
-    /// A link that has room to take `row` from `value` to `target` alone, and its step. A link moves once in a repair.
-    fn movable_link(&self, row: &Form, value: &Value, target: &Value) -> Option<(Var, Value)> {
-        (1..=LINK_ROWS).find_map(|rows| {
-            let is_link = |var| self.table.users(var, Kind::Tableau).len() == rows && !self.shifted.contains(var);
-            row.terms.iter().filter(|term| is_link(term.0)).find_map(|(var, coefficient)| {
-                let (state, step) = (&self.table[*var], value.step_to(target, coefficient));
-                state.repels(&state.value.add_product(&Number::ONE, &step)).is_none().then_some((*var, step))
-            })
-        })
+        Ok(())
     }
 
     /// Fixes parameters at the limits that they rest against.
@@ -133,7 +120,9 @@ impl Solver {
             let state = &self.table[user];
             let row = state.form().filter(|_| state.is_bounded());
             if let Some(row) = row.and_then(|row| row.substituted(entering, &definition.form)) {
-                self.table.set_row(user, row);
+                if !self.retire(user, &row) {
+                    self.table.set_row(user, row);
+                }
             }
         }
         self.table.clear_users(entering, Kind::Tableau);

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::form::{Form, Var};
 use super::value::{Limit, Side, Value};
+use crate::number::Number;
 
 /// What a variable is for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,24 +21,19 @@ pub enum Role {
     Nonzero,
 }
 
-/// A definition. It mentions only variables that were parameters when it was written.
+/// A definition. Unless it is a disequation's, it mentions only variables that were parameters when it was written.
 #[derive(Debug)]
 pub struct Row {
     pub form: Form,
     pub written: u64,
-}
-
-impl Row {
-    pub fn bytes(&self) -> usize {
-        size_of::<Self>() + self.form.heap_bytes()
-    }
+    pub bytes: usize,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct State {
     /// A parameter has none.
     pub row: Option<Rc<Row>>,
-    /// Kept up for parameters and bounded variables only.
+    /// The coordinate of the solution point; see [`Self::has_value`].
     pub value: Value,
     pub limits: [Option<Limit>; 2],
     pub role: Role,
@@ -64,7 +60,17 @@ impl State {
     /// The kind of the variable's row.
     #[inline]
     pub fn kind(&self) -> Kind {
-        if self.is_bounded() { Kind::Tableau } else { Kind::Lazy }
+        match self.role {
+            Role::Nonzero => Kind::Disequation,
+            _ if self.is_bounded() => Kind::Tableau,
+            _ => Kind::Lazy,
+        }
+    }
+
+    /// Whether `value` is kept up: it is for parameters, and for bounded and fixed variables.
+    #[inline]
+    pub fn has_value(&self) -> bool {
+        self.is_bounded() || self.form().is_none_or(|row| row.terms.is_empty())
     }
 
     /// The side on which `value` is past a margin.
@@ -73,21 +79,32 @@ impl State {
         Side::BOTH.into_iter().find(|&side| self.limit(side).is_some_and(|limit| limit.repels(side, value)))
     }
 
+    /// The margin that the variable is past, if any.
+    #[inline]
+    pub fn broken_margin(&self) -> Option<(Side, Value)> {
+        let side = self.repels(&self.value)?;
+        Some((side, self.limit(side)?.margin(side)))
+    }
+
     #[inline]
     pub fn can_move(&self, side: Side) -> bool {
         self.limit(side).is_none_or(|limit| limit.at != self.value.real || side.inwards() != self.value.tiny)
     }
 }
 
-/// Rows of bounded variables follow every pivot; the others wait for an equation.
+/// When a row is rewritten.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
+    /// At every pivot and equation.
     Tableau,
+    /// At an equation.
     Lazy,
+    /// Never.
+    Disequation,
 }
 
 impl Kind {
-    pub const BOTH: [Self; 2] = [Self::Tableau, Self::Lazy];
+    pub const ALL: [Self; 3] = [Self::Tableau, Self::Lazy, Self::Disequation];
 }
 
 /// The variables whose rows mention one variable. It may hold repeats, and some whose rows no longer do.
@@ -111,17 +128,20 @@ pub struct Level {
     pub saved_states: usize,
     pub column_changes: usize,
     pub row_bytes: usize,
+    pub pressure: usize,
 }
 
 #[derive(Debug, Default)]
 pub struct Table {
     pub states: Vec<State>,
-    pub columns: Vec<[Column; 2]>,
+    pub columns: Vec<[Column; 3]>,
     pub vacant: Vec<Var>,
     pub levels: Vec<Level>,
     pub saved_states: Vec<(Var, State)>,
     pub column_changes: Vec<ColumnChange>,
     pub row_bytes: usize,
+    /// See [`super::Solver::collection_pressure`].
+    pub pressure: usize,
     /// The stamp of the newest level, or 0.
     pub stamp: u64,
     /// Terms and values written so far: a measure of effort that is the same on every machine.
@@ -153,6 +173,7 @@ impl Table {
             saved_states: self.saved_states.len(),
             column_changes: self.column_changes.len(),
             row_bytes: self.row_bytes,
+            pressure: self.pressure,
         });
     }
 
@@ -170,7 +191,7 @@ impl Table {
                 ColumnChange::Replaced(var, kind, old) => self.columns[var.index()][kind as usize] = old,
             }
         }
-        self.row_bytes = level.row_bytes;
+        (self.row_bytes, self.pressure) = (level.row_bytes, level.pressure);
         self.stamp = self.levels.last().map_or(0, |level| level.stamp);
     }
 
@@ -206,21 +227,29 @@ impl Table {
         self[var].row.clone().expect("the variable is defined")
     }
 
-    /// Defines `var` by a form over parameters.
+    /// Defines `var` by a tidy form.
     pub fn set_row(&mut self, var: Var, form: Form) {
-        let row = Rc::new(Row { form, written: self.tick() });
+        let row = Rc::new(Row { bytes: size_of::<Row>() + form.heap_bytes(), form, written: self.tick() });
         let old = self.edit(var).row.take();
         let kind = self[var].kind();
-        let mut known = old.as_ref().map_or(&[][..], |old| &old.form.terms).iter().map(|term| term.0).peekable();
+        let mut known = old.as_ref().map_or(&[][..], |old| &old.form.terms);
         for mentioned in row.form.vars() {
-            while known.next_if(|&earlier| earlier < mentioned).is_some() {}
-            if known.peek() != Some(&mentioned) {
+            while let [(earlier, _), later @ ..] = known
+                && *earlier < mentioned
+            {
+                known = later;
+            }
+            if known.first().is_none_or(|term| term.0 != mentioned) {
                 self.add_user(mentioned, kind, var);
             }
         }
-        self.row_bytes += row.bytes();
+        self.row_bytes += row.bytes;
         self.work += row.form.terms.len();
-        self.states[var.index()].row = Some(row);
+        let state = &mut self.states[var.index()];
+        if row.form.terms.is_empty() {
+            state.value = Value { real: row.form.constant.clone(), tiny: Number::ZERO };
+        }
+        state.row = Some(row);
         self.release(old);
     }
 
@@ -232,7 +261,7 @@ impl Table {
 
     fn release(&mut self, row: Option<Rc<Row>>) {
         if let Some(row) = row.filter(|row| Rc::strong_count(row) == 1) {
-            self.row_bytes = self.row_bytes.saturating_sub(row.bytes());
+            self.row_bytes = self.row_bytes.saturating_sub(row.bytes);
         }
     }
 
@@ -273,7 +302,7 @@ impl Table {
 
     pub fn bytes(&self) -> usize {
         self.row_bytes
-            + self.states.len() * (size_of::<State>() + size_of::<[Column; 2]>())
+            + self.states.len() * (size_of::<State>() + size_of::<[Column; 3]>())
             + self.saved_states.len() * size_of::<(Var, State)>()
             + self.column_changes.len() * size_of::<ColumnChange>()
             + self.levels.len() * size_of::<Level>()
@@ -285,11 +314,17 @@ impl Table {
 pub struct Marks {
     rounds: Vec<u64>,
     round: u64,
+    occupied: bool,
 }
 
 impl Marks {
     pub fn clear(&mut self) {
         self.round += 1;
+        self.occupied = false;
+    }
+
+    pub fn is_empty(&self) -> bool {
+        !self.occupied
     }
 
     #[inline]
@@ -303,6 +338,7 @@ impl Marks {
         if self.rounds.len() <= var.index() {
             self.rounds.resize(var.index() + 1, 0);
         }
+        self.occupied = true;
         std::mem::replace(&mut self.rounds[var.index()], self.round + 1) <= self.round
     }
 }

@@ -17,6 +17,10 @@ impl Value {
         Self { real: self.real.add_product(factor, &other.real), tiny: self.tiny.add_product(factor, &other.tiny) }
     }
 
+    pub fn times(&self, factor: &Number) -> Self {
+        Self { real: &self.real * factor, tiny: &self.tiny * factor }
+    }
+
     /// By how much a variable must change for this value to become `target`, when it enters with `coefficient`.
     pub fn step_to(&self, target: &Self, coefficient: &Number) -> Self {
         Self { real: &(&target.real - &self.real) / coefficient, tiny: &(&target.tiny - &self.tiny) / coefficient }

@@ -44,8 +44,11 @@ impl System {
     }
 
     fn eliminate(&mut self, var: Var, projector: &Projector) -> Result<(), Abandon> {
-        let [uppers, lowers] = std::mem::take(&mut self.occurrences[var.index()])
-            .map(|slots| slots.into_iter().filter_map(|slot| self.slots[slot].take()).collect::<Vec<_>>());
+        let [uppers, lowers] = std::mem::take(&mut self.occurrences[var.index()]).map(|slots| {
+            let mut inequalities = slots.into_iter().filter_map(|slot| self.slots[slot].take()).collect();
+            remove_parallels(&mut inequalities);
+            inequalities
+        });
         let mut bytes = 0;
         for upper in &uppers {
             let ceiling = upper.form.solved_for(var);

@@ -86,7 +86,7 @@ impl Solver {
             while let Some(var) = pending.pop() {
                 self.poll()?;
                 self.copy_constraints(var, numbering, &mut constraints);
-                for &user in Kind::BOTH.iter().flat_map(|&kind| self.table.users(var, kind)) {
+                for &user in Kind::ALL.iter().flat_map(|&kind| self.table.users(var, kind)) {
                     let mentions = self.table[user].form().is_some_and(|row| row.coefficient(var).is_some());
                     if mentions && self.seen.insert(user) {
                         pending.push(user);

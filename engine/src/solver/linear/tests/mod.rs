@@ -3,6 +3,7 @@
 mod model;
 mod naive;
 mod projection;
+mod workloads;
 
 use model::Model;
 

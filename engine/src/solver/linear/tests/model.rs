@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::Random;
 use super::naive::{self, Fact};
+use super::{Random, sum};
 use crate::limits::Limits;
 use crate::number::Number;
 use crate::solver::linear::{Bound, Direction, Form, Relation, Solver, Var};
@@ -61,6 +61,11 @@ impl Model {
     fn form(&mut self) -> Form {
         let (vars, huge) = (Vec::from_iter(self.now.names.keys().copied()), self.seed % 5 == 0);
         let random = &mut self.random;
+        if self.seed % 4 == 3 && random.below(4) > 0 {
+            // Differences between neighbours make chains.
+            let first = random.below(vars.len());
+            return sum(&[(1, vars[first]), (-1, vars[(first + 1) % vars.len()])], random.within(1));
+        }
         let terms = (0..1 + random.below(4)).map(|_| (vars[random.below(vars.len())], random.number(huge))).collect();
         Form { terms, constant: random.number(huge) }
     }
