@@ -109,7 +109,7 @@ impl Solver {
                 constraints.push(normalized(gap.scaled(&side.inwards()), relation));
             }
         }
-        if self.table[var].role == Role::Nonzero {
+        if self.table[var].role == Role::Nonzero && !form.terms.is_empty() {
             constraints.push(normalized(form, Relation::Differ));
         }
     }

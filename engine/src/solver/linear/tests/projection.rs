@@ -100,6 +100,11 @@ fn disequations_cut_faces_or_keep_an_inner_variable() {
     };
     assert_eq!(project(&[(1, y)], &[x]).constraints, [constraint(&[(1, x)], Relation::Greater)]);
     assert_eq!(project(&[(1, y), (1, z)], &[x]).constraints, [constraint(&[(1, x)], Relation::AtLeast)]);
+    let settled = [
+        constraint(&[(1, x), (-1, y)], Relation::Differ),
+        Constraint { form: sum(&[(1, x), (-1, y)], 1), relation: Relation::Equal },
+    ];
+    assert_eq!(solver_for(2, &settled).unwrap().project(&[x]).unwrap().constraints, []);
     // Only the point x = z = 0 is missing from the half-plane.
     let punctured = project(&[(1, y), (1, z)], &[x, z]);
     assert_eq!((punctured.inner.len(), punctured.minimal), (1, true));
