@@ -37,7 +37,9 @@ impl Host for Printer {
             Event::Answer(answer) => answer.text,
             Event::Definitions(text) if self.shows_definitions => text,
             Event::Note(text) => format!("note: {text}"),
-            Event::Warning(text) => format!("warning: {}", text.trim_start_matches("warning: ").lines().next().unwrap()),
+            Event::Warning(text) => {
+                format!("warning: {}", text.trim_start_matches("warning: ").lines().next().unwrap())
+            }
             Event::Error(error) => format!("error: {}", error.text),
             Event::End(end) if end.steps.is_some() => format!("{} answers, {} steps", end.answers, end.steps.unwrap()),
             Event::End(end) if end.answers == 0 => "no".to_owned(),
@@ -53,7 +55,8 @@ impl Host for Printer {
 /// Splits a text before each line that starts with one of the marks.
 fn split_before<'a>(text: &'a str, marks: &[&str]) -> Vec<&'a str> {
     let line_starts = text.match_indices('\n').map(|(newline, _)| newline + 1);
-    let mut cuts: Vec<usize> = line_starts.filter(|&start| marks.iter().any(|mark| text[start..].starts_with(mark))).collect();
+    let mut cuts: Vec<usize> =
+        line_starts.filter(|&start| marks.iter().any(|mark| text[start..].starts_with(mark))).collect();
     cuts.insert(0, 0);
     cuts.push(text.len());
     cuts.windows(2).map(|cut| &text[cut[0]..cut[1]]).collect()
@@ -74,8 +77,14 @@ fn replay(transcript: &str) -> String {
             None => session.run_cell(&text, id, &mut printer),
         };
         printer.flush_output();
-        let printed: Vec<String> = printer.lines.iter().map(|line| format!("{PRINTED} {line}").trim_end().to_owned()).collect();
-        for line in lines[..input_end].iter().copied().chain(printed.iter().map(String::as_str)).chain(lines[input_end..].iter().copied()) {
+        let printed: Vec<String> =
+            printer.lines.iter().map(|line| format!("{PRINTED} {line}").trim_end().to_owned()).collect();
+        for line in lines[..input_end]
+            .iter()
+            .copied()
+            .chain(printed.iter().map(String::as_str))
+            .chain(lines[input_end..].iter().copied())
+        {
             writeln!(replayed, "{line}").unwrap();
         }
     }

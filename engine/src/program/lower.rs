@@ -6,7 +6,7 @@ use super::{BODY, HEAD};
 use crate::number::Number;
 use crate::solver::boolean::Gate;
 use crate::solver::linear::Relation;
-use crate::store::{Constraint, Kind, LinearKind, Sort, Stored, Truths};
+use crate::store::{Constraint, Kind, Sort, Stored, Truths};
 use crate::syntax::Sentence;
 use crate::term::{Atom, Node, NodeId, Operation, Span, Tree};
 
@@ -20,11 +20,7 @@ enum Value {
     Result(Kind, Vec<NodeId>),
 }
 
-#[derive(Clone)]
-struct Sum {
-    addends: Vec<(Number, NodeId)>,
-    constant: Number,
-}
+type Sum = crate::store::Sum<NodeId>;
 
 struct Lowering {
     tree: Tree,
@@ -146,9 +142,8 @@ impl Lowering {
     }
 
     fn compare(&mut self, left: Value, right: Value, relation: Relation) {
-        let Sum { addends, constant } = self.sum(left).plus(self.sum(right).times(&Number::from(-1)));
-        let (coefficients, terms): (Vec<Number>, Vec<NodeId>) = addends.into_iter().unzip();
-        self.add(Kind::Linear(LinearKind { coefficients, constant, relation }), terms);
+        let difference = self.sum(left).minus(self.sum(right));
+        self.constraints.push((difference.related(relation), self.span));
     }
 
     fn assert_formula(&mut self, formula: Vec<Gate<NodeId>>) {
@@ -238,11 +233,11 @@ impl Lowering {
     fn calculate(&mut self, operation: Operation, mut sums: Vec<Sum>) -> Value {
         let (right, left) = (sums.pop().unwrap_or(Sum::of(Number::ZERO)), sums.pop().unwrap_or(Sum::of(Number::ZERO)));
         Value::Sum(match operation {
-            Operation::Negate | Operation::Subtract => left.plus(right.times(&Number::from(-1))),
+            Operation::Negate | Operation::Subtract => left.minus(right),
             Operation::Multiply if left.addends.is_empty() => right.times(&left.constant),
             Operation::Multiply if right.addends.is_empty() => left.times(&right.constant),
             Operation::Divide if right.addends.is_empty() && !right.constant.is_zero() => {
-                left.times(&(&Number::ONE / &right.constant))
+                left.times(&right.constant.recip())
             }
             Operation::Multiply | Operation::Divide => {
                 let kind = if operation == Operation::Multiply { Kind::Product } else { Kind::Quotient };
@@ -291,7 +286,7 @@ impl Lowering {
         };
         match self.tree.node(term) {
             Node::Number(number) => Sum::of(number.clone()),
-            _ => Sum { addends: vec![(Number::ONE, term)], constant: Number::ZERO },
+            _ => Sum::of_term(term),
         }
     }
 
@@ -339,31 +334,6 @@ impl Lowering {
     fn fresh(&mut self) -> NodeId {
         let variable = self.tree.declare("_");
         self.tree.make(Node::Variable(variable), &[])
-    }
-}
-
-impl Sum {
-    fn of(constant: Number) -> Self {
-        Self { addends: Vec::new(), constant }
-    }
-
-    fn lone_term(&self) -> Option<NodeId> {
-        match &self.addends[..] {
-            [(coefficient, term)] if *coefficient == Number::ONE && self.constant.is_zero() => Some(*term),
-            _ => None,
-        }
-    }
-
-    fn plus(mut self, mut other: Self) -> Self {
-        self.addends.append(&mut other.addends);
-        Self { addends: self.addends, constant: &self.constant + &other.constant }
-    }
-
-    fn times(mut self, factor: &Number) -> Self {
-        for number in self.addends.iter_mut().map(|(coefficient, _)| coefficient).chain([&mut self.constant]) {
-            *number = &*number * factor;
-        }
-        self
     }
 }
 

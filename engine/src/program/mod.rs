@@ -101,7 +101,8 @@ impl Program {
 
     /// The predicates of the user's program that came to exist after this generation.
     pub fn user_predicates_since(&self, generation: u64) -> impl Iterator<Item = PredicateId> {
-        let is_new = move |predicate: &Predicate| predicate.scope == Scope::User && predicate.defined_in > Some(generation);
+        let is_new =
+            move |predicate: &Predicate| predicate.scope == Scope::User && predicate.defined_in > Some(generation);
         let checked = if self.generation > generation { self.predicates.len() as u32 } else { 0 };
         (0..checked).map(PredicateId).filter(move |&id| is_new(self.predicate(id)))
     }

@@ -40,13 +40,22 @@ impl Session {
         }
     }
 
-    pub(super) fn run_text(&mut self, name: String, text: &str, id: Option<&str>, reading: Reading, host: &mut dyn Host) -> Flow {
+    pub(super) fn run_text(
+        &mut self,
+        name: String,
+        text: &str,
+        id: Option<&str>,
+        reading: Reading,
+        host: &mut dyn Host,
+    ) -> Flow {
         self.renew_budget();
         let source = Rc::new(Source { name, text: normalize(text).into_owned() });
         let read = read_cell(&source.text, &self.cell_options(reading), &self.world.limits);
         let mut cell = read.map_err(|stop| self.stopped(stop))?;
         if !cell.errors.is_empty() {
-            return Err(Break::Errors(cell.errors.iter().map(|error| Error::at(ErrorKind::Syntax, error, &source)).collect()));
+            return Err(Break::Errors(
+                cell.errors.iter().map(|error| Error::at(ErrorKind::Syntax, error, &source)).collect(),
+            ));
         }
         if reading == Reading::Cell && cell.is_lone_term() {
             self.interpret_lone_term(&mut cell, id, host);
@@ -63,7 +72,9 @@ impl Session {
 
     fn interpret_lone_term(&self, cell: &mut Cell, id: Option<&str>, host: &mut dyn Host) {
         let adds = cell.items.iter().any(|item| matches!(item, Item::Command { name: "add", .. }));
-        let Some(position) = cell.items.iter().position(|item| matches!(item, Item::Rule(_))).filter(|_| !adds) else { return };
+        let Some(position) = cell.items.iter().position(|item| matches!(item, Item::Rule(_))).filter(|_| !adds) else {
+            return;
+        };
         let Item::Rule(sentence) = &cell.items[position] else { return };
         let is_query = match sentence.head.and_then(|head| sentence.tree.functor(head)) {
             Some((Atom::GRAMMAR_ARROW, 2)) | None => return,

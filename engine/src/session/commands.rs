@@ -28,10 +28,20 @@ const fn command(name: &'static str, usage: &'static str, run: Run, help: &'stat
 
 pub(super) static COMMANDS: &[Command] = &[
     command("help", "[NAME]", Run::Text(Session::help), "Explains a command, a predicate or a topic."),
-    command("list", "[NAME]", Run::Text(Session::list), "Shows the program, with the cell that each predicate came from."),
+    command(
+        "list",
+        "[NAME]",
+        Run::Text(Session::list),
+        "Shows the program, with the cell that each predicate came from.",
+    ),
     command("more", "[N]", Run::Text(Session::more), "Gives the next answers of the last query."),
     command("limit", "[N|all]", Run::Text(Session::set_limit), "Sets how many answers come at a time."),
-    command("add", "", Run::Text(add), "Makes the rules after it in the cell add to their predicates, not replace them."),
+    command(
+        "add",
+        "",
+        Run::Text(add),
+        "Makes the rules after it in the cell add to their predicates, not replace them.",
+    ),
     command("load", "FILE", Run::Text(Session::load), "Reads a program (.p3, .pl), or a table (.csv, .tsv) as facts."),
     command("save", "FILE", Run::Text(Session::save), "Writes the program as a file that loads again."),
     command("reset", "", Run::Text(reset), "Forgets the program and the settings."),
@@ -53,7 +63,13 @@ pub(super) fn find(name: &str) -> Option<&'static Command> {
 }
 
 impl Session {
-    pub(super) fn run_command(&mut self, name: &str, argument: &str, query: Option<Clause>, host: &mut dyn Host) -> Flow {
+    pub(super) fn run_command(
+        &mut self,
+        name: &str,
+        argument: &str,
+        query: Option<Clause>,
+        host: &mut dyn Host,
+    ) -> Flow {
         match (find(name).map(|command| command.run), query) {
             (Some(Run::Text(run)), _) => run(self, argument, host),
             (Some(Run::Query(run)), Some(query)) => run(self, query, host),

@@ -51,8 +51,12 @@ enum Change {
     Removed,
 }
 
-const VERBS: [(Change, &str); 4] =
-    [(Change::Defined, "Defined"), (Change::Replaced, "Replaced"), (Change::Extended, "Added to"), (Change::Removed, "Removed")];
+const VERBS: [(Change, &str); 4] = [
+    (Change::Defined, "Defined"),
+    (Change::Replaced, "Replaced"),
+    (Change::Extended, "Added to"),
+    (Change::Removed, "Removed"),
+];
 
 impl Edit {
     /// Forgets all predicates, since the program was reset.
@@ -101,7 +105,8 @@ impl Session {
             }
         }
         let rest = program.predicate(predicate);
-        let is_gone = rest.is_defined() && rest.clause_count() == 0 && (declared || !(rest.dynamic || rest.accumulates));
+        let is_gone =
+            rest.is_defined() && rest.clause_count() == 0 && (declared || !(rest.dynamic || rest.accumulates));
         if is_gone {
             program.abolish(predicate);
         }
@@ -124,7 +129,11 @@ impl Session {
             if !appends {
                 predicate.clauses().iter().for_each(|old| _ = program.erase(id, old));
             }
-            edit.news.push((change, indicator, clause.origin.as_ref().map_or(Syntax::Edinburgh, |origin| origin.syntax)));
+            edit.news.push((
+                change,
+                indicator,
+                clause.origin.as_ref().map_or(Syntax::Edinburgh, |origin| origin.syntax),
+            ));
         }
         program.add(id, clause, false);
     }
@@ -148,7 +157,8 @@ impl Session {
         let sentence = |(change, verb): (Change, &str)| {
             let all: Vec<_> = news.iter().filter(|one| one.0 == change).collect();
             let names: Vec<String> = all.iter().take(MOST_NAMED).map(|one| indicator_text(one.1, one.2)).collect();
-            let more = if all.len() > MOST_NAMED { format!(" and {} more", all.len() - MOST_NAMED) } else { String::new() };
+            let more =
+                if all.len() > MOST_NAMED { format!(" and {} more", all.len() - MOST_NAMED) } else { String::new() };
             (!all.is_empty()).then(|| format!("{verb} {}{more}.", names.join(", ")))
         };
         if !news.is_empty() {

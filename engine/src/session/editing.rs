@@ -56,7 +56,8 @@ impl Session {
             None if start.starts_with(':') => COMMANDS.iter().map(|command| format!(":{}", command.name)).collect(),
             None if start.is_empty() => Vec::new(),
             None => {
-                let in_cell = before.split(|character| !is_word_part(character)).filter(|word| word.len() > start.len());
+                let in_cell =
+                    before.split(|character| !is_word_part(character)).filter(|word| word.len() > start.len());
                 self.known_predicates().map(|known| known.name.text()).chain(in_cell).map(str::to_owned).collect()
             }
         };
@@ -71,7 +72,9 @@ impl Session {
         let cursor = boundary(text, cursor);
         let word_end = text.len() - text[cursor..].trim_start_matches(is_word_part).len();
         let enclosing = std::iter::successors(open_bracket(text, cursor), |&inner| open_bracket(text, inner));
-        std::iter::once(word_end).chain(enclosing.take(8)).find_map(|end| self.describe(&text[word_start(text, end)..end]))
+        std::iter::once(word_end)
+            .chain(enclosing.take(8))
+            .find_map(|end| self.describe(&text[word_start(text, end)..end]))
     }
 
     /// Whether `text` is a whole cell.

@@ -78,8 +78,10 @@ impl Session {
         let Some([formal, context]) = ball.store.matching(term, Atom::ERROR) else {
             return Error::runtime(format!("No catch/3 took the exception {}", ball.text(term)));
         };
-        let culprit = ball.store.matching(context, Atom::new("context")).and_then(|[culprit, _]| ball.indicator(culprit));
-        let within = culprit.map(|culprit| format!(" in {}/{}", culprit.name.text(), culprit.arity)).unwrap_or_default();
+        let culprit =
+            ball.store.matching(context, Atom::new("context")).and_then(|[culprit, _]| ball.indicator(culprit));
+        let within =
+            culprit.map(|culprit| format!(" in {}/{}", culprit.name.text(), culprit.arity)).unwrap_or_default();
         let name = ball.store.functor(formal).map_or("", |(name, _)| name.text());
         let sentence = self.sentence(&ball, name, ball.store.arguments(formal), &within, syntax);
         let kind = if name == "resource_error" { ErrorKind::Resource } else { ErrorKind::Runtime };
@@ -94,17 +96,27 @@ impl Session {
             ("existence_error", ["procedure", _], Some(unknown)) => self.unknown_predicate(unknown, syntax),
             ("instantiation_error", [], _) => format!("A variable has no value yet where one is needed{within}."),
             ("uninstantiation_error", [_], _) => format!("Expected a variable{within}, but found {last}."),
-            ("type_error", ["evaluable", _], _) => format!("{last} is neither a number nor an arithmetic function{within}."),
-            ("type_error" | "domain_error", [expected, _], _) => format!("Expected {expected}{within}, but found {last}."),
+            ("type_error", ["evaluable", _], _) => {
+                format!("{last} is neither a number nor an arithmetic function{within}.")
+            }
+            ("type_error" | "domain_error", [expected, _], _) => {
+                format!("Expected {expected}{within}, but found {last}.")
+            }
             ("existence_error", ["source sink", _], _) => format!("There is no file {last}{within}."),
             ("existence_error", [kind, _], _) => format!("There is no {kind} {last}{within}."),
-            ("permission_error", ["modify", "static procedure", _], Some(predicate)) if !SystemTable::is_reserved(predicate) => {
+            ("permission_error", ["modify", "static procedure", _], Some(predicate))
+                if !SystemTable::is_reserved(predicate) =>
+            {
                 format!("{last} cannot be changed{within} unless it is declared with `:- dynamic({last}).`")
             }
-            ("permission_error", [action, kind, _], _) => format!("It is not allowed to {action} the {kind} {last}{within}."),
+            ("permission_error", [action, kind, _], _) => {
+                format!("It is not allowed to {action} the {kind} {last}{within}.")
+            }
             ("evaluation_error", ["zero divisor"], _) => format!("Division by zero{within}."),
             ("evaluation_error", [what], _) => format!("The arithmetic has no result{within}: {what}."),
-            ("representation_error", [limit], _) => format!("A value is beyond what can be represented{within}: {limit}."),
+            ("representation_error", [limit], _) => {
+                format!("A value is beyond what can be represented{within}: {limit}.")
+            }
             ("resource_error", ["memory"], _) => format!(
                 "The memory budget of {} is spent, perhaps on an endless recursion. The program is kept; `:memory` sets the budget.",
                 size_text(self.settings.memory)
@@ -137,7 +149,8 @@ impl Session {
             let known_name = known.name.text().to_lowercase();
             let spelling = (name.len().abs_diff(known_name.len()) <= 4 && name.len() < LONGEST_TERM)
                 .then(|| strsim::damerau_levenshtein(&name, &known_name))?;
-            (spelling <= tolerance).then_some((2 * spelling + usize::from(arity.is_some_and(|arity| arity != known.arity)), known))
+            (spelling <= tolerance)
+                .then_some((2 * spelling + usize::from(arity.is_some_and(|arity| arity != known.arity)), known))
         };
         let mut near: Vec<(usize, Indicator)> = self.known_predicates().filter_map(distance).collect();
         near.sort_by_key(|&(distance, _)| distance);

@@ -31,8 +31,13 @@ impl Session {
     pub(super) fn load(&mut self, argument: &str, host: &mut dyn Host) -> Flow {
         let named = named_path(argument, "load")?;
         let beside = self.loading.last().and_then(|outer| outer.parent()).map(|folder| folder.join(&named));
-        let spellings = |path: PathBuf| [path.clone()].into_iter().chain(EXTENSIONS.map(|it| path.with_extension(it)).into_iter().filter(move |_| path.extension().is_none()));
-        let path = beside.into_iter().chain([named.clone()]).flat_map(spellings).find(|path| path.is_file()).unwrap_or(named);
+        let spellings = |path: PathBuf| {
+            [path.clone()].into_iter().chain(
+                EXTENSIONS.map(|it| path.with_extension(it)).into_iter().filter(move |_| path.extension().is_none()),
+            )
+        };
+        let path =
+            beside.into_iter().chain([named.clone()]).flat_map(spellings).find(|path| path.is_file()).unwrap_or(named);
         let syntax = self.settings.syntax.take();
         let flow = self.load_path(&path, host);
         self.settings.syntax = syntax;
@@ -69,7 +74,9 @@ impl Session {
         let (mut bytes, budget) = (Vec::new(), self.settings.memory);
         let read = std::fs::File::open(path).and_then(|file| file.take(budget as u64 + 1).read_to_end(&mut bytes));
         match read {
-            Ok(length) if length > budget => Err("it is larger than the memory budget, which `:memory` sets".to_owned()),
+            Ok(length) if length > budget => {
+                Err("it is larger than the memory budget, which `:memory` sets".to_owned())
+            }
             Ok(_) => Ok(bytes),
             Err(error) if error.kind() == std::io::ErrorKind::NotFound => Err("there is no such file".to_owned()),
             Err(error) => Err(error.kind().to_string()),
@@ -83,14 +90,20 @@ impl Session {
             Failure::Stopped(stop) => self.stopped(stop),
         })?;
         let indicator = Indicator { name, arity: table.rows.first().map_or(0, Vec::len) };
-        check_definable(indicator, Syntax::Edinburgh)
-            .map_err(|(why, _)| Error::runtime(format!("The facts of {} are named after it, but {why}", source.name)))?;
+        check_definable(indicator, Syntax::Edinburgh).map_err(|(why, _)| {
+            Error::runtime(format!("The facts of {} are named after it, but {why}", source.name))
+        })?;
         table.notes.iter().for_each(|note| host.emit(Event::Note(format!("{}: {note}.", source.name))));
         // Two tables with one text are two predicates, so the text that tells cells apart is the file's id here.
         let source = Rc::new(Source { name: source.name, text: id.to_owned() });
         let mut edit = self.begin_edit(source.clone(), Some(id));
         for row in table.rows {
-            let origin = Origin { source: source.clone(), span: Span::default(), syntax: Syntax::Edinburgh, names: Box::default() };
+            let origin = Origin {
+                source: source.clone(),
+                span: Span::default(),
+                syntax: Syntax::Edinburgh,
+                names: Box::default(),
+            };
             self.define(Clause::new(fact(name, row), Some(origin)), &mut edit);
         }
         self.finish_edit(edit, host);

@@ -21,10 +21,15 @@ pub(super) struct Name<'a> {
 
 impl<'a> Name<'a> {
     pub fn read(argument: &'a str) -> Self {
-        let argument = argument.strip_suffix(['.', ';', '?']).filter(|rest| rest.ends_with(char::is_alphanumeric)).unwrap_or(argument);
+        let argument = argument
+            .strip_suffix(['.', ';', '?'])
+            .filter(|rest| rest.ends_with(char::is_alphanumeric))
+            .unwrap_or(argument);
         let with_arity = argument.rsplit_once('/').and_then(|(name, arity)| Some((name, Some(arity.parse().ok()?))));
         let (text, arity) = with_arity.unwrap_or((argument, None));
-        let unwrapped = [('\'', '\''), ('(', ')')].into_iter().find_map(|(open, close)| text.strip_prefix(open)?.strip_suffix(close));
+        let unwrapped = [('\'', '\''), ('(', ')')]
+            .into_iter()
+            .find_map(|(open, close)| text.strip_prefix(open)?.strip_suffix(close));
         Self { text: unwrapped.unwrap_or(text), arity }
     }
 
@@ -42,7 +47,11 @@ pub(super) fn written(clause: &Clause) -> Option<(&str, Syntax)> {
 pub(super) fn declarations(predicate: &Predicate) -> String {
     let Indicator { name, arity } = predicate.indicator;
     let name = crate::syntax::edinburgh::quote_atom(name);
-    let name = if name.starts_with(|first: char| first.is_alphabetic() || first == '\'') { name } else { format!("({name})").into() };
+    let name = if name.starts_with(|first: char| first.is_alphabetic() || first == '\'') {
+        name
+    } else {
+        format!("({name})").into()
+    };
     let declared = [("dynamic", predicate.dynamic), ("discontiguous", predicate.accumulates)];
     declared.iter().filter(|one| one.1).map(|(what, _)| format!(":- {what}({name}/{arity}).\n")).collect()
 }
@@ -54,7 +63,11 @@ impl Session {
             name => (self.predicates_named(&Name::read(name)), CLAUSES_BY_NAME),
         };
         if predicates.is_empty() && !argument.is_empty() {
-            return Err(Error::runtime(format!("The program does not define `{argument}`.{}", self.suggestion(argument))).into());
+            return Err(Error::runtime(format!(
+                "The program does not define `{argument}`.{}",
+                self.suggestion(argument)
+            ))
+            .into());
         }
         let listings: Result<Vec<String>, Stop> = predicates.iter().map(|&id| self.listing(id, most)).collect();
         let text = listings.map_err(|stop| self.stopped(stop))?.join("\n\n");
@@ -75,14 +88,16 @@ impl Session {
         let predicate = self.world.program.predicate(id);
         let clauses = predicate.clauses();
         let mut sources: Vec<&str> = Vec::new();
-        for source in clauses.iter().map(|clause| clause.origin.as_ref().map_or("assert", |origin| &origin.source.name)) {
+        for source in clauses.iter().map(|clause| clause.origin.as_ref().map_or("assert", |origin| &origin.source.name))
+        {
             if !sources.contains(&source) {
                 sources.push(source);
             }
         }
         let syntax = clauses.first().and_then(|first| written(first)).map_or(Syntax::Edinburgh, |(_, syntax)| syntax);
         let from = if sources.is_empty() { "no clauses".to_owned() } else { format!("from {}", sources.join(", ")) };
-        let mut text = format!("% {}, {from}\n{}", indicator_text(predicate.indicator, syntax), declarations(predicate));
+        let mut text =
+            format!("% {}, {from}\n{}", indicator_text(predicate.indicator, syntax), declarations(predicate));
         for clause in clauses.iter().take(most_clauses) {
             text += &written(clause).map_or_else(|| self.portrayed(clause), |(own, _)| Ok(own.to_owned()))?;
             text.push('\n');

@@ -48,9 +48,11 @@ impl Query {
 
     fn start(&mut self, world: &mut World, console: &mut dyn Console) -> Result<Outcome, Abort> {
         let (store, stored) = (&mut self.machine.store, &self.goal.stored);
-        let loaded = store.load_unconstrained(stored).and_then(|base| Ok(store.post_all_loaded(stored, base)?.then_some(base)));
+        let loaded =
+            store.load_unconstrained(stored).and_then(|base| Ok(store.post_all_loaded(stored, base)?.then_some(base)));
         let Some(base) = loaded? else { return Ok(Outcome::Barrier) };
-        let variables: Vec<Word> = origin_of(&self.goal).names.iter().map(|&(_, cell)| store.cell(base + cell as usize)).collect();
+        let variables: Vec<Word> =
+            origin_of(&self.goal).names.iter().map(|&(_, cell)| store.cell(base + cell as usize)).collect();
         let (body, variables) = (store.cell(base + BODY), store.new_compound(Atom::CURLY, &variables));
         self.machine.solve(body, variables, world, console)
     }

@@ -29,7 +29,8 @@ impl Session {
                 .with_hint("the name of a predicate starts with a small letter"),
             false => not_callable("A head", head, source),
         })?;
-        check_definable(indicator.into(), syntax).map_err(|(text, hint)| Diagnostic::new(text, head).with_hint(hint))?;
+        check_definable(indicator.into(), syntax)
+            .map_err(|(text, hint)| Diagnostic::new(text, head).with_hint(hint))?;
         Ok(clause)
     }
 
@@ -62,7 +63,10 @@ impl Session {
 pub(super) fn check_definable(indicator: Indicator, syntax: Syntax) -> Result<(), (String, &'static str)> {
     let name = || indicator_text(indicator, syntax);
     if indicator.arity > MAX_PREDICATE_ARITY {
-        let text = format!("{} has more than {MAX_PREDICATE_ARITY} arguments: representation_error(max_procedure_arity)", name());
+        let text = format!(
+            "{} has more than {MAX_PREDICATE_ARITY} arguments: representation_error(max_procedure_arity)",
+            name()
+        );
         return Err((text, "put them in a list"));
     }
     if !SystemTable::is_reserved(indicator) {
@@ -73,7 +77,10 @@ pub(super) fn check_definable(indicator: Indicator, syntax: Syntax) -> Result<()
         _ => "give the predicate another name; a query starts with `?-`",
     };
     let term = indicator_text(indicator, Syntax::Edinburgh);
-    Err((format!("{} is built in and cannot be defined: permission_error(modify,static_procedure,{term})", name()), hint))
+    Err((
+        format!("{} is built in and cannot be defined: permission_error(modify,static_procedure,{term})", name()),
+        hint,
+    ))
 }
 
 fn not_callable(what: &str, span: Span, source: &Source) -> Diagnostic {

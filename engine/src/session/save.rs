@@ -48,7 +48,10 @@ impl Session {
     pub(super) fn save(&mut self, argument: &str, host: &mut dyn Host) -> Flow {
         let path = named_path(argument, "save")?;
         let refusal = |why: &str| Error::runtime(format!("Cannot save to {}: {why}.", path.display()));
-        if path.extension().is_some_and(|extension| ["csv", "tsv"].iter().any(|table| extension.eq_ignore_ascii_case(table))) {
+        if path
+            .extension()
+            .is_some_and(|extension| ["csv", "tsv"].iter().any(|table| extension.eq_ignore_ascii_case(table)))
+        {
             return Err(refusal("it would load as a table; use .p3 or .pl").into());
         }
         if path.exists() && !is_as_saved(&path) {
@@ -84,8 +87,14 @@ impl Session {
         if syntax == Syntax::Marseille {
             return Ok(true);
         }
-        let options = CellOptions { syntax: Some(syntax), double_quotes: DoubleQuotes::Chars, ..self.cell_options(Reading::File) };
-        let Some(Item::Rule(sentence)) = read_cell(text, &options, &self.world.limits)?.items.pop() else { return Ok(false) };
+        let options = CellOptions {
+            syntax: Some(syntax),
+            double_quotes: DoubleQuotes::Chars,
+            ..self.cell_options(Reading::File)
+        };
+        let Some(Item::Rule(sentence)) = read_cell(text, &options, &self.world.limits)?.items.pop() else {
+            return Ok(false);
+        };
         let source = Rc::new(Source { name: String::new(), text: text.to_owned() });
         Ok(self.rule(sentence, &source).is_ok_and(|again| again.stored.cells() == clause.stored.cells()))
     }
@@ -98,7 +107,11 @@ impl Session {
             ("unknown", "warning", flags.unknown == Unknown::Warning),
             ("double_quotes", flags.double_quotes.name(), flags.double_quotes != DoubleQuotes::Chars),
         ];
-        changes.iter().filter(|change| change.2).map(|(flag, value, _)| format!(":- set_prolog_flag({flag}, {value}).\n")).collect()
+        changes
+            .iter()
+            .filter(|change| change.2)
+            .map(|(flag, value, _)| format!(":- set_prolog_flag({flag}, {value}).\n"))
+            .collect()
     }
 }
 
@@ -106,7 +119,8 @@ fn operator_changes(operators: &Operators) -> String {
     let (standard, own): (Vec<_>, Vec<_>) = (Operators::default().iter().collect(), operators.iter().collect());
     let removed = standard.iter().filter(|one| !own.contains(one)).map(|&(_, fixity, name)| (0, fixity, name));
     let added = own.iter().filter(|one| !standard.contains(one)).copied();
-    let mut changes: Vec<_> = removed.chain(added).map(|(priority, fixity, name)| (priority, fixity.name(), quote_atom(name))).collect();
+    let mut changes: Vec<_> =
+        removed.chain(added).map(|(priority, fixity, name)| (priority, fixity.name(), quote_atom(name))).collect();
     changes.sort();
     changes.iter().map(|(priority, fixity, name)| format!(":- op({priority}, {fixity}, {name}).\n")).collect()
 }
@@ -126,6 +140,7 @@ fn write_atomically(path: &Path, text: &str) -> io::Result<()> {
     let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     let draft = path.with_extension(format!("saving-{}", std::process::id()));
     let mut file = fs::File::create_new(&draft)?;
-    let written = file.write_all(text.as_bytes()).and_then(|()| file.sync_all()).and_then(|()| fs::rename(&draft, &path));
+    let written =
+        file.write_all(text.as_bytes()).and_then(|()| file.sync_all()).and_then(|()| fs::rename(&draft, &path));
     written.inspect_err(|_| drop(fs::remove_file(&draft)))
 }

@@ -48,14 +48,20 @@ impl Session {
             "marseille" => Some(Syntax::Marseille),
             "edinburgh" => Some(Syntax::Edinburgh),
             "auto" => None,
-            _ => return Err(Error::runtime(format!("`:syntax` takes marseille, edinburgh or auto, not `{argument}`.")).into()),
+            _ => {
+                return Err(
+                    Error::runtime(format!("`:syntax` takes marseille, edinburgh or auto, not `{argument}`.")).into()
+                );
+            }
         };
         Ok(())
     }
 
     pub(super) fn set_memory(&mut self, argument: &str, host: &mut dyn Host) -> Flow {
         if !argument.is_empty() {
-            let refusal = || Error::runtime(format!("`:memory` takes a size of at least 1M, such as 512M or 2G, not `{argument}`."));
+            let refusal = || {
+                Error::runtime(format!("`:memory` takes a size of at least 1M, such as 512M or 2G, not `{argument}`."))
+            };
             self.settings.memory = read_size(argument).filter(|&bytes| bytes >= LEAST_BUDGET).ok_or_else(refusal)?;
         }
         host.emit(Event::Note(format!("The memory budget is {}.", size_text(self.settings.memory))));

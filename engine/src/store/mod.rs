@@ -19,6 +19,7 @@ mod propagate;
 mod shape;
 mod sort;
 mod stored;
+mod sum;
 mod suspension;
 mod trail;
 mod traverse;
@@ -36,6 +37,7 @@ pub use heap::Term;
 pub use lists::ListEnd;
 pub use sort::Sort;
 pub use stored::{Stored, StoredConstraint};
+pub use sum::Sum;
 pub use trail::Mark;
 pub use unchecked::Unchecked;
 

@@ -3,17 +3,11 @@
 use smallvec::SmallVec;
 
 use super::suspension::Wait;
-use super::{Refusal, Solving, Sort, Store, require, verdict};
+use super::{Refusal, Solving, Sort, Store, Sum, require, verdict};
 use crate::limits::Stop;
 use crate::number::Number;
 use crate::solver::linear::{Bound, Direction, Form, Relation, Var};
 use crate::term::{Tag, Word};
-
-/// A linear form over distinct unbound variables of the heap.
-pub(super) struct Sum {
-    unknowns: SmallVec<[(Word, Number); 4]>,
-    constant: Number,
-}
 
 /// Up to this many unknowns, a linear search finds a repeated one faster than sorting.
 const FEW_UNKNOWNS: usize = 8;
@@ -26,7 +20,7 @@ impl Store {
         relation: Relation,
     ) -> Solving {
         let sum = self.sum(addends, constant)?;
-        if sum.unknowns.is_empty() {
+        if sum.addends.is_empty() {
             return require(holds(&sum.constant, relation));
         }
         if relation == Relation::Equal {
@@ -41,31 +35,32 @@ impl Store {
         self.post_linear([(&Number::ONE, left), (&Number::from(-1), right)], &Number::from(-offset), relation)
     }
 
+    /// The sum over distinct unbound variables.
     pub(super) fn sum<'a>(
         &mut self,
         addends: impl IntoIterator<Item = (&'a Number, Word)>,
         constant: &Number,
-    ) -> Solving<Sum> {
-        let mut sum = Sum { unknowns: SmallVec::new(), constant: constant.clone() };
+    ) -> Solving<Sum<Word>> {
+        let mut sum = Sum::of(constant.clone());
         for (coefficient, term) in addends {
             let term = self.deref(term);
             if term.is_variable() {
-                sum.unknowns.push((term, coefficient.clone()));
+                sum.addends.push((term, coefficient.clone()));
             } else {
                 let value = self.number(term).ok_or(Refusal::Unsolvable)?;
                 sum.constant = &sum.constant + &(coefficient * &value);
             }
         }
         sum.merge_repeats();
-        while let Some(position) = sum.unknowns.iter().rposition(|(_, coefficient)| coefficient.is_zero()) {
-            let (cancelled, _) = sum.unknowns.remove(position);
+        while let Some(position) = sum.addends.iter().rposition(|(_, coefficient)| coefficient.is_zero()) {
+            let (cancelled, _) = sum.addends.remove(position);
             self.restrict(cancelled, Sort::NUM)?;
         }
         Ok(sum)
     }
 
-    fn solve_equation(&mut self, mut sum: Sum) -> Solving {
-        match &sum.unknowns[..] {
+    fn solve_equation(&mut self, mut sum: Sum<Word>) -> Solving {
+        match &sum.addends[..] {
             [(unknown, coefficient)] => {
                 let value = self.new_number(&-&(&sum.constant / coefficient));
                 self.bind(*unknown, value);
@@ -78,17 +73,16 @@ impl Store {
             _ => {}
         }
         let is_new = |&(unknown, _): &(Word, Number)| self.known_linear_id(unknown).is_none();
-        let Some(position) = sum.unknowns.iter().position(is_new) else {
+        let Some(position) = sum.addends.iter().position(is_new) else {
             let form = self.form(sum)?;
             return require(self.linear.assert(&form, Relation::Equal)?);
         };
-        let (defined, coefficient) = sum.unknowns.remove(position);
-        sum.divide(&-&coefficient);
-        self.define(defined, sum)
+        let (defined, coefficient) = sum.addends.remove(position);
+        self.define(defined, sum.times(&-&coefficient.recip()))
     }
 
     /// Makes a variable that the solver does not know yet equal to the sum.
-    pub(super) fn define(&mut self, variable: Word, sum: Sum) -> Solving {
+    pub(super) fn define(&mut self, variable: Word, sum: Sum<Word>) -> Solving {
         let form = self.form(sum)?;
         let variable = self.restrict(variable, Sort::NUM)?;
         let id = self.linear.define(&form)?;
@@ -97,10 +91,10 @@ impl Store {
     }
 
     /// The sum over the solver's variables, which are made if need be.
-    pub(super) fn form(&mut self, sum: Sum) -> Solving<Form> {
+    pub(super) fn form(&mut self, sum: Sum<Word>) -> Solving<Form> {
         self.open_level();
-        let mut form = Form { terms: SmallVec::with_capacity(sum.unknowns.len()), constant: sum.constant };
-        for (unknown, coefficient) in sum.unknowns {
+        let mut form = Form { terms: SmallVec::with_capacity(sum.addends.len()), constant: sum.constant };
+        for (unknown, coefficient) in sum.addends {
             form.terms.push((self.linear_variable(unknown)?, coefficient));
         }
         Ok(form)
@@ -174,34 +168,46 @@ impl Store {
         Ok(())
     }
 
-    /// The infimum or supremum of a term, which is made a number. The outer `None`: it cannot be one. The inner: it
+    /// The infimum or supremum of a sum, whose terms are made numbers. The outer `None`: they cannot be. The inner: it
     /// is unbounded.
-    pub fn optimum(&mut self, term: Word, direction: Direction) -> Result<Option<Option<Bound>>, Stop> {
-        let Some(form) = self.settled_form(&[(Number::ONE, term)], &Number::ZERO)? else { return Ok(None) };
+    pub fn optimum(&mut self, sum: &Sum<Word>, direction: Direction) -> Result<Option<Option<Bound>>, Stop> {
+        let Some(form) = self.settled_form(sum)? else { return Ok(None) };
         if form.terms.is_empty() {
             return Ok(Some(Some(Bound { value: form.constant, reached: true })));
         }
         self.linear.optimum(&form, direction).map(Some)
     }
 
+    /// The infimum and supremum of an unbound variable, where it has them; none if it cannot be a number.
+    pub fn range(&mut self, variable: Word) -> Result<Option<(Option<Number>, Option<Number>)>, Stop> {
+        match (self.sort_of(variable), self.known_linear_id(variable)) {
+            (Sort::BIT, _) => Ok(Some((Some(Number::ZERO), Some(Number::ONE)))),
+            (_, Some(id)) => {
+                self.open_level();
+                self.linear.bounds(id).map(Some)
+            }
+            (sort, None) => Ok(sort.meets(Sort::NUM).then_some((None, None))),
+        }
+    }
+
     /// Whether the linear constraints imply this one.
-    pub fn entails(&mut self, addends: &[(Number, Word)], constant: &Number, relation: Relation) -> Result<bool, Stop> {
-        self.probe(|store| match store.settled_form(addends, constant)? {
+    pub fn entails(&mut self, sum: &Sum<Word>, relation: Relation) -> Result<bool, Stop> {
+        self.probe(|store| match store.settled_form(sum)? {
             Some(form) => store.linear.entails(&form, relation),
             None => Ok(false),
         })
     }
 
-    fn settled_form(&mut self, addends: &[(Number, Word)], constant: &Number) -> Result<Option<Form>, Stop> {
-        let addends = addends.iter().map(|(coefficient, term)| (coefficient, *term));
-        let form = self.sum(addends, constant).and_then(|sum| self.form(sum));
+    fn settled_form(&mut self, sum: &Sum<Word>) -> Result<Option<Form>, Stop> {
+        let addends = sum.addends.iter().map(|(term, coefficient)| (coefficient, *term));
+        let form = self.sum(addends, &sum.constant).and_then(|sum| self.form(sum));
         verdict(form.and_then(|form| self.propagate().map(|()| form)))
     }
 }
 
-impl Sum {
+impl Sum<Word> {
     fn merge_repeats(&mut self) {
-        let unknowns = &mut self.unknowns;
+        let unknowns = &mut self.addends;
         let repeats = |at: usize| unknowns[..at].iter().any(|earlier| earlier.0 == unknowns[at].0);
         if unknowns.len() <= FEW_UNKNOWNS && !(1..unknowns.len()).any(repeats) {
             return;
@@ -214,14 +220,6 @@ impl Sum {
             }
             same
         });
-    }
-
-    fn divide(&mut self, divisor: &Number) {
-        if *divisor != Number::ONE {
-            for number in self.unknowns.iter_mut().map(|(_, coefficient)| coefficient).chain([&mut self.constant]) {
-                *number = &*number / divisor;
-            }
-        }
     }
 }
 

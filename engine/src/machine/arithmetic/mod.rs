@@ -136,3 +136,7 @@ fn expand(store: &Store, term: Word, tasks: &mut SmallVec<[Task; 8]>) -> Result<
     tasks.push(Task::Evaluate(code));
     Ok(())
 }
+
+pub fn is_function(name: crate::term::Atom, arity: usize) -> bool {
+    functions::Function::named(name, arity).is_some()
+}

@@ -4,8 +4,13 @@ mod arguments;
 mod bags;
 mod characters;
 mod clock;
+mod clpb;
+mod clpq;
+mod constraints;
 mod control;
+mod enumeration;
 mod grammar;
+mod marseille;
 mod numbers;
 mod partial_lists;
 mod types;
@@ -21,6 +26,11 @@ use super::{Context, Fault};
 use crate::term::Word;
 
 pub(super) static TOPICS: &[Topic] = &[
+    constraints::TOPIC,
+    enumeration::TOPIC,
+    marseille::TOPIC,
+    clpq::TOPIC,
+    clpb::TOPIC,
     control::TOPIC,
     bags::TOPIC,
     types::TOPIC,

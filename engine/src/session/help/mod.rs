@@ -19,7 +19,10 @@ impl Session {
         let text = match argument {
             "" => Some(overview()),
             "predicates" => Some(predicates()),
-            _ => GUIDES.iter().find(|guide| guide.0.eq_ignore_ascii_case(argument)).map(|guide| guide.1.trim_end().to_owned()),
+            _ => GUIDES
+                .iter()
+                .find(|guide| guide.0.eq_ignore_ascii_case(argument))
+                .map(|guide| guide.1.trim_end().to_owned()),
         };
         let unknown = || Error::runtime(format!("There is no help on `{argument}`.{}", self.suggestion(argument)));
         let text = text.or_else(|| self.describe(argument)).ok_or_else(unknown)?;
@@ -31,10 +34,12 @@ impl Session {
     pub(super) fn describe(&self, subject: &str) -> Option<String> {
         let name = Name::read(subject);
         let command = commands::find(subject.strip_prefix(':').unwrap_or(subject));
-        let mut parts: Vec<String> = command.map(|command| format!("{}\n    {}", usage(command), command.help)).into_iter().collect();
+        let mut parts: Vec<String> =
+            command.map(|command| format!("{}\n    {}", usage(command), command.help)).into_iter().collect();
         let own = self.predicates_named(&name);
         parts.extend(own.iter().filter_map(|&id| self.listing(id, CLAUSES_IN_HELP).ok()));
-        let is_hidden = |entry: &Entry| own.iter().any(|&id| self.world.program.predicate(id).indicator.arity == entry.arity);
+        let is_hidden =
+            |entry: &Entry| own.iter().any(|&id| self.world.program.predicate(id).indicator.arity == entry.arity);
         let entries = public_entries().filter(|entry| name.fits(entry.name, entry.arity) && !is_hidden(entry));
         parts.extend(entries.map(|entry| match entry.parameters {
             "" => format!("{}\n    {}", entry.name, entry.help),
@@ -46,7 +51,9 @@ impl Session {
     /// A sentence to append, or nothing.
     pub(super) fn suggestion(&self, subject: &str) -> String {
         let near = self.nearest(Name::read(subject).text, None);
-        near.first().map(|&known| format!(" Did you mean {}?", indicator_text(known, Syntax::Marseille))).unwrap_or_default()
+        near.first()
+            .map(|&known| format!(" Did you mean {}?", indicator_text(known, Syntax::Marseille)))
+            .unwrap_or_default()
     }
 }
 

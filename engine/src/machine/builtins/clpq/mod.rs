@@ -1,0 +1,151 @@
+//! Linear constraints as Edinburgh terms, and optima: the interface of library(clpq) and Prolog III's own rules.
+
+mod expression;
+
+use expression::Translator;
+
+use super::arguments;
+use crate::machine::table::Action::Test;
+use crate::machine::table::{Builtin, Topic};
+use crate::machine::{Context, Fault};
+use crate::solver::linear::Direction::{self, Maximize, Minimize};
+use crate::solver::linear::Relation;
+use crate::store::{Constraint, Sum};
+use crate::term::{Atom, Word};
+
+const INFIMUM: &str = "Bound is the greatest lower bound of Expression. Fails if there is none.";
+const SUPREMUM: &str = "Bound is the least upper bound of Expression. Fails if there is none.";
+const MINIMUM: &str = "Value is the least value of Expression. Fails if none is reached.";
+const MAXIMUM: &str = "Value is the greatest value of Expression. Fails if none is reached.";
+
+pub const TOPIC: Topic = Topic {
+    title: "Linear constraints and optimisation",
+    builtins: &[
+        Builtin::new(
+            "{}",
+            "+Constraints",
+            Test(constrain),
+            "Adds constraints on exact numbers, written with =, =\\=, <, =<, > and >=. A product waits until it is linear.",
+        ),
+        Builtin::new("entailed", "+Constraints", Test(entailed), "The linear constraints so far imply these."),
+        Builtin::new("inf", "+Expression, -Bound", Test(|context, terms| bound(context, terms, Minimize)), INFIMUM),
+        Builtin::new("sup", "+Expression, -Bound", Test(|context, terms| bound(context, terms, Maximize)), SUPREMUM),
+        Builtin::new(
+            "lower_bound",
+            "+Expression, -Bound",
+            Test(|context, terms| bound(context, terms, Minimize)),
+            INFIMUM,
+        ),
+        Builtin::new(
+            "upper_bound",
+            "+Expression, -Bound",
+            Test(|context, terms| bound(context, terms, Maximize)),
+            SUPREMUM,
+        ),
+        Builtin::new(
+            "minimum",
+            "+Expression, -Value",
+            Test(|context, terms| optimum(context, terms, Minimize)),
+            MINIMUM,
+        ),
+        Builtin::new(
+            "maximum",
+            "+Expression, -Value",
+            Test(|context, terms| optimum(context, terms, Maximize)),
+            MAXIMUM,
+        ),
+        Builtin::new(
+            "min_value",
+            "+Expression, -Value",
+            Test(|context, terms| optimum(context, terms, Minimize)),
+            MINIMUM,
+        ),
+        Builtin::new(
+            "max_value",
+            "+Expression, -Value",
+            Test(|context, terms| optimum(context, terms, Maximize)),
+            MAXIMUM,
+        ),
+        Builtin::new(
+            "minimize",
+            "+Expression",
+            Test(|context, terms| fix(context, terms[0], Minimize)),
+            "Fixes Expression at its least value.",
+        ),
+        Builtin::new(
+            "maximize",
+            "+Expression",
+            Test(|context, terms| fix(context, terms[0], Maximize)),
+            "Fixes Expression at its greatest value.",
+        ),
+    ],
+};
+
+fn constrain(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
+    each_relation(context, arguments[0], |context, sum, relation| post(context, &sum.related(relation)))
+}
+
+fn entailed(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
+    each_relation(context, arguments[0], |context, sum, relation| Ok(context.store.entails(&sum, relation)?))
+}
+
+fn post(context: &mut Context, constraint: &Constraint) -> Result<bool, Fault> {
+    Ok(context.store.post(&constraint.kind, &constraint.terms)?)
+}
+
+/// Gives each constraint of a conjunction as a sum that stands in a relation to 0, while `take` says true.
+fn each_relation(
+    context: &mut Context,
+    constraints: Word,
+    take: impl Fn(&mut Context, Sum<Word>, Relation) -> Result<bool, Fault>,
+) -> Result<bool, Fault> {
+    let mut pending: smallvec::SmallVec<[Word; 4]> = [constraints].into_iter().collect();
+    while let Some(constraint) = pending.pop() {
+        context.store.reserve(pending.len())?;
+        let constraint = arguments::bound(context.store.deref(constraint))?;
+        let name = context.store.functor(constraint).map_or(Atom::NIL, |(name, _)| name);
+        let refusal = Fault::Type("clpq_constraint", constraint);
+        let &[left, right] = context.store.arguments(constraint) else { return Err(refusal) };
+        let (greater, lesser, relation) = match name.text() {
+            "," => {
+                pending.extend([right, left]);
+                continue;
+            }
+            "=" | "=:=" => (left, right, Relation::Equal),
+            "=\\=" => (left, right, Relation::Differ),
+            ">" => (left, right, Relation::Greater),
+            "<" => (right, left, Relation::Greater),
+            ">=" => (left, right, Relation::AtLeast),
+            "=<" | "<=" => (right, left, Relation::AtLeast),
+            _ => return Err(refusal),
+        };
+        let Some(greater) = Translator::sum(context, greater)? else { return Ok(false) };
+        let Some(lesser) = Translator::sum(context, lesser)? else { return Ok(false) };
+        if !take(context, greater.minus(lesser), relation)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// The bound of an expression as a term, and the constraint that the expression is at that bound.
+fn limit(context: &mut Context, expression: Word, direction: Direction) -> Result<Option<(Word, Constraint)>, Fault> {
+    let Some(sum) = Translator::sum(context, expression)? else { return Ok(None) };
+    let Some(bound) = context.store.optimum(&sum, direction)?.flatten() else { return Ok(None) };
+    Ok(Some((context.store.new_number(&bound.value), sum.minus(Sum::of(bound.value)).related(Relation::Equal))))
+}
+
+fn bound(context: &mut Context, arguments: &[Word], direction: Direction) -> Result<bool, Fault> {
+    Ok(limit(context, arguments[0], direction)?.is_some_and(|(value, _)| context.store.unify(arguments[1], value)))
+}
+
+/// Whether a bound is reached is up to all solvers, so it is tried.
+fn optimum(context: &mut Context, arguments: &[Word], direction: Direction) -> Result<bool, Fault> {
+    let Some((value, at_limit)) = limit(context, arguments[0], direction)? else { return Ok(false) };
+    let reached = context.store.probe(|store| store.post(&at_limit.kind, &at_limit.terms))?;
+    Ok(reached && context.store.unify(arguments[1], value))
+}
+
+fn fix(context: &mut Context, expression: Word, direction: Direction) -> Result<bool, Fault> {
+    limit(context, expression, direction)?.map_or(Ok(false), |(_, at_limit)| post(context, &at_limit))
+}
