@@ -119,10 +119,10 @@ impl Solver {
             let user = self.table.users(entering, Kind::Tableau)[position];
             let state = &self.table[user];
             let row = state.form().filter(|_| state.is_bounded());
-            if let Some(row) = row.and_then(|row| row.substituted(entering, &definition.form)) {
-                if !self.retire(user, &row) {
-                    self.table.set_row(user, row);
-                }
+            if let Some(row) = row.and_then(|row| row.substituted(entering, &definition.form))
+                && !self.retire(user, &row)
+            {
+                self.table.set_row(user, row);
             }
         }
         self.table.clear_users(entering, Kind::Tableau);

@@ -5,9 +5,12 @@ mod naive;
 mod projection;
 mod workloads;
 
+use std::collections::BTreeMap;
+
 use model::Model;
 
-use super::{Form, Relation, Var};
+use super::{Constraint, Form, Relation, Solver, Var};
+use crate::limits::Limits;
 use crate::number::Number;
 
 fn seeds(default: u64) -> std::ops::Range<u64> {
@@ -16,6 +19,12 @@ fn seeds(default: u64) -> std::ops::Range<u64> {
 
 fn sum(terms: &[(i64, Var)], constant: i64) -> Form {
     Form { terms: terms.iter().map(|&(factor, var)| (var, factor.into())).collect(), constant: constant.into() }
+}
+
+fn solver_for(variables: usize, system: &[Constraint]) -> Option<Solver> {
+    let mut solver = Solver::new(&Limits::default());
+    (0..variables).for_each(|_| _ = solver.variable());
+    system.iter().all(|constraint| solver.assert(&constraint.form, constraint.relation).unwrap()).then_some(solver)
 }
 
 /// The SplitMix64 generator.
@@ -52,6 +61,20 @@ impl Random {
         }
     }
 
+    fn constraint_met_by(&mut self, solution: &[i64]) -> Constraint {
+        let start = self.below(solution.len());
+        let term = |offset| (self.within(2), Var::from_index((start + offset) % solution.len()));
+        let terms: Vec<_> = (0..1 + start % 3).map(term).collect();
+        let value: i64 = terms.iter().map(|(factor, var)| factor * solution[var.index()]).sum();
+        let relation = self.relation();
+        let gap = match relation {
+            Relation::Equal => 0,
+            Relation::AtLeast => self.within(2).max(0),
+            Relation::Greater | Relation::Differ => 1,
+        };
+        Constraint { form: sum(&terms, gap - value), relation }
+    }
+
     fn shuffle<T>(&mut self, items: &mut [T]) {
         (1..items.len()).for_each(|index| items.swap(index, self.below(index + 1)));
     }
@@ -64,5 +87,29 @@ fn sessions_agree_with_the_naive_eliminator() {
         for _ in 0..30 {
             model.act();
         }
+    }
+}
+
+/// Too large for the naive eliminator, so each system is built around a known solution, often on its boundary.
+#[test]
+fn large_systems_keep_their_solution_in_any_order() {
+    for seed in seeds(20) {
+        let mut random = Random(seed);
+        let solution: Vec<_> = (0..8 + random.below(20)).map(|_| random.within(3)).collect();
+        let mut system: Vec<_> = (0..3 * solution.len()).map(|_| random.constraint_met_by(&solution)).collect();
+        let [first, second] = [(); 2].map(|()| {
+            random.shuffle(&mut system);
+            let mut solver = solver_for(solution.len(), &system).expect("there is a solution");
+            let fixed = BTreeMap::from_iter(std::iter::from_fn(|| solver.next_fixed()));
+            let ranges = solution.iter().enumerate().map(|(index, &value)| {
+                let (var, value) = (Var::from_index(index), Number::from(value));
+                let (low, high) = solver.bounds(var).unwrap();
+                assert!(low.iter().all(|low| *low <= value) && high.iter().all(|high| value <= *high), "seed {seed}");
+                assert_eq!(fixed.get(&var), low.as_ref().filter(|_| low == high), "seed {seed}");
+                (low, high)
+            });
+            ranges.collect::<Vec<_>>()
+        });
+        assert_eq!(first, second, "seed {seed}");
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::naive::{self, Fact};
 use super::{Random, sum};
-use crate::limits::Limits;
+use crate::limits::{DEFAULT_BUDGET, Limits};
 use crate::number::Number;
 use crate::solver::linear::{Bound, Direction, Form, Relation, Solver, Var};
 
@@ -43,6 +43,7 @@ impl Model {
             4 | 5 if !self.levels.is_empty() => self.pop(),
             6 => self.collect(),
             7 | 8 => self.query(),
+            9 => self.run_short_of_memory(),
             _ if self.now.facts.len() < 12 => self.assert(),
             _ => {}
         }
@@ -59,7 +60,7 @@ impl Model {
     }
 
     fn form(&mut self) -> Form {
-        let (vars, huge) = (Vec::from_iter(self.now.names.keys().copied()), self.seed % 5 == 0);
+        let (vars, huge) = (Vec::from_iter(self.now.names.keys().copied()), self.seed.is_multiple_of(5));
         let random = &mut self.random;
         if self.seed % 4 == 3 && random.below(4) > 0 {
             // Differences between neighbours make chains.
@@ -105,6 +106,16 @@ impl Model {
         assert_eq!(self.solver.assert(&form, relation), Ok(solvable), "seed {}", self.seed);
         self.now.facts.push(fact);
         if solvable { self.check_forced_values() } else { self.pop() }
+    }
+
+    /// An assertion that may be stopped half-way must leave no trace after a pop.
+    fn run_short_of_memory(&mut self) {
+        let (form, relation, limits) = (self.form(), self.random.relation(), self.solver.account.limits().clone());
+        self.push();
+        limits.set_budget(limits.used() + self.random.below(1200));
+        _ = self.solver.assert(&form, relation);
+        limits.set_budget(DEFAULT_BUDGET);
+        self.pop();
     }
 
     fn check_forced_values(&mut self) {

@@ -1,10 +1,10 @@
 //! Projections are equivalent, irredundant, and the same in whatever order the system was posted.
 
 use super::naive::{self, Fact};
-use super::{Model, Random, seeds, sum};
-use crate::limits::Limits;
+use super::{Model, Random, seeds, solver_for, sum};
+
 use crate::number::Number;
-use crate::solver::linear::{Constraint, Form, Projection, Relation, Solver, Var};
+use crate::solver::linear::{Constraint, Form, Projection, Relation, Var};
 
 /// The projection as facts. Inner variables get numbers that `name` does not give.
 fn facts_of(projection: &Projection, name: impl Fn(Var) -> usize) -> Vec<Fact> {
@@ -34,12 +34,6 @@ fn check(system: &[Fact], onto: &[Var], projection: &Projection, name: impl Fn(V
     }
     let has_disequation = system.iter().any(|fact| fact.relation == Relation::Differ);
     assert!(projection.inner.is_empty() || has_disequation || !projection.minimal, "seed {seed}");
-}
-
-fn solver_for(variables: usize, system: &[Constraint]) -> Option<Solver> {
-    let mut solver = Solver::new(&Limits::default());
-    (0..variables).for_each(|_| _ = solver.variable());
-    system.iter().all(|constraint| solver.assert(&constraint.form, constraint.relation).unwrap()).then_some(solver)
 }
 
 #[test]
