@@ -27,6 +27,18 @@ pub fn partial_list(store: &Store, word: Word) -> Result<impl Iterator<Item = Wo
     }
 }
 
+pub fn check_partial_list(store: &Store, word: Word) -> Result<(), Fault> {
+    partial_list(store, word).map(drop)
+}
+
+/// A term without the `module:` before it, since there is one name space.
+pub fn unqualified(store: &Store, word: Word) -> Word {
+    match store.matching(word, Atom::ascii(b':')) {
+        Some([module, term]) if module.to_atom().is_some() => term,
+        _ => word,
+    }
+}
+
 /// None for a variable; else what `read` makes of the word.
 pub fn optional<T>(word: Word, read: impl FnOnce(Word) -> Result<T, Fault>) -> Result<Option<T>, Fault> {
     if word.is_variable() { Ok(None) } else { read(word).map(Some) }
@@ -68,6 +80,11 @@ pub fn indicator(store: &Store, word: Word) -> Result<Indicator, Fault> {
     if arity > MAX_PREDICATE_ARITY { Err(Fault::Representation("max_arity")) } else { Ok(Indicator { name, arity }) }
 }
 
+/// What `find` makes of the text of an atom. An atom that it does not know is outside the domain.
+pub fn one_of<T>(word: Word, domain: &'static str, find: impl FnOnce(&str) -> Option<T>) -> Result<T, Fault> {
+    find(atom(word)?.text()).ok_or(Fault::Domain(domain, word))
+}
+
 /// A one-letter atom.
 pub fn character(word: Word) -> Result<char, Fault> {
     word.to_atom().and_then(Atom::to_char).ok_or_else(|| Fault::wrong_type("character", word))
@@ -100,6 +117,10 @@ pub fn text(store: &Store, word: Word) -> Result<Cow<'static, str>, Fault> {
 pub fn new_atom(store: &Store, text: &str) -> Result<Word, Fault> {
     store.limits().afford(text.len())?;
     Ok(Atom::new(text).into())
+}
+
+pub fn new_name(text: &str) -> Word {
+    Atom::new(text).into()
 }
 
 pub fn new_list(store: &mut Store, items: &[Word]) -> Result<Word, Fault> {

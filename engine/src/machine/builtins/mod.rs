@@ -1,6 +1,7 @@
 //! The predicates that are written in Rust, one topic a file.
 
 mod arguments;
+mod atoms;
 mod bags;
 mod characters;
 mod clock;
@@ -8,12 +9,23 @@ mod clpb;
 mod clpq;
 mod constraints;
 mod control;
+mod database;
+mod declarations;
 mod enumeration;
+mod files;
 mod grammar;
 mod marseille;
 mod numbers;
+mod operators;
+mod ordering;
 mod partial_lists;
+mod reading;
+mod settings;
+mod spelling;
+mod stream_state;
+mod terms;
 mod types;
+mod witnesses;
 mod writing;
 
 use std::iter::Peekable;
@@ -37,6 +49,18 @@ pub(super) static TOPICS: &[Topic] = &[
     numbers::TOPIC,
     writing::TOPIC,
     characters::TOPIC,
+    terms::TOPIC,
+    ordering::TOPIC,
+    witnesses::TOPIC,
+    atoms::TOPIC,
+    spelling::TOPIC,
+    database::TOPIC,
+    declarations::TOPIC,
+    settings::TOPIC,
+    operators::TOPIC,
+    reading::TOPIC,
+    files::TOPIC,
+    stream_state::TOPIC,
     clock::TOPIC,
     grammar::TOPIC,
     partial_lists::TOPIC,

@@ -7,7 +7,7 @@ use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
 use crate::machine::{Context, Fault};
 use crate::store::{Exporter, Store};
-use crate::syntax::edinburgh::{self, Operators, WriteOptions};
+use crate::syntax::edinburgh::{self, MAX_PRIORITY, Operators, WriteOptions};
 use crate::term::{Atom, Node, Word};
 
 const WRITE: &str = "Writes Term with operators and without quotes.";
@@ -136,7 +136,7 @@ impl Request<'_> {
             "nl" => self.new_line = flag()?,
             "cycles" | "portray" => _ = flag()?,
             "max_depth" => self.options.max_depth = Some(count()?).filter(|&depth| depth > 0),
-            "priority" => self.options.priority = count()?.min(1200) as u16,
+            "priority" => self.options.priority = count()?.min(MAX_PRIORITY.into()) as u16,
             "spacing" => self.options.spacing = arguments::bound(value)? == Atom::new("next_argument").into(),
             "variable_names" => self.name_variables(store, value).map_err(|fault| match fault {
                 Fault::Instantiation => fault,

@@ -20,6 +20,8 @@ pub struct LibraryFile {
 
 static FILES: &[LibraryFile] = &[
     LibraryFile { title: "Control", text: include_str!("control.pl") },
+    LibraryFile { title: "All solutions", text: include_str!("bagof.pl") },
+    LibraryFile { title: "Streams", text: include_str!("see_and_tell.pl") },
     LibraryFile { title: "Constraints and coroutines", text: include_str!("coroutines.pl") },
     LibraryFile { title: "Linear constraints and optimisation", text: include_str!("optimisation.pl") },
     LibraryFile { title: "Boolean constraints", text: include_str!("clpb.pl") },

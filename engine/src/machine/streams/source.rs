@@ -6,8 +6,9 @@ use std::io::Read;
 use super::Unit;
 use crate::limits::{Account, Limits, Stop};
 use crate::machine::{Console, Fault, Input};
+use crate::syntax::edinburgh::{self, Read as Parsed, ReadOptions};
 use crate::syntax::source::decode;
-use crate::term::Atom;
+use crate::term::{Atom, NodeId, Tree};
 
 const CHUNK_BYTES: u64 = 1 << 20;
 const PROMPT: &str = "|: ";
@@ -68,12 +69,12 @@ impl Source {
     }
 
     /// The text that is at hand and not yet read.
-    pub fn rest(&self) -> &str {
+    fn rest(&self) -> &str {
         self.text.get(self.position..).unwrap_or_default()
     }
 
     /// Asks the console for another line. False at the end of the input.
-    pub fn fetch_line(&mut self, console: &mut dyn Console) -> Result<bool, Fault> {
+    fn fetch_line(&mut self, console: &mut dyn Console) -> Result<bool, Fault> {
         match if self.is_console { console.read_line(PROMPT) } else { Input::EndOfFile } {
             Input::Line(line) => {
                 self.text = [self.rest(), &line, "\n"].concat();
@@ -92,6 +93,34 @@ impl Source {
             self.fetch_line(console)?;
         }
         Ok(self.rest().chars().next())
+    }
+
+    /// The next term, or none at the end. After a syntax error, reading goes on behind the faulty term.
+    pub fn read_term(
+        &mut self,
+        console: &mut dyn Console,
+        options: &ReadOptions,
+    ) -> Result<Option<(Tree, NodeId)>, Fault> {
+        loop {
+            let start = self.position;
+            let (diagnostic, resume) = match edinburgh::read_term(&self.text, start, options, self.account.limits()) {
+                Parsed::Term { tree, root, resume } => {
+                    self.consume(Some(resume - start));
+                    return Ok(Some((tree, root)));
+                }
+                Parsed::Stopped(stop) => return Err(stop.into()),
+                Parsed::End | Parsed::Incomplete(_) if self.fetch_line(console)? => continue,
+                Parsed::End => {
+                    (self.position, self.is_past_end) = (self.text.len(), true);
+                    return Ok(None);
+                }
+                Parsed::Incomplete(diagnostic) => (diagnostic, self.text.len()),
+                Parsed::Error { diagnostic, resume } => (diagnostic, resume),
+            };
+            self.position = resume;
+            let (line, column) = diagnostic.place(&self.text);
+            return Err(Fault::Syntax(Atom::new(&format!("{} (line {line}, column {column})", diagnostic.message))));
+        }
     }
 
     pub fn peek_byte(&self) -> Option<u8> {

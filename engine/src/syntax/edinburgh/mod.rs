@@ -14,7 +14,7 @@ mod writer;
 pub use super::scanner::Conversions;
 pub use listing::write_clause;
 pub use number::{format_exact, format_float, read_number};
-pub use operators::{Fixity, OperatorError, Operators};
+pub use operators::{Fixity, MAX_PRIORITY, OperatorError, Operators};
 pub(super) use parser::Parser;
 pub use writer::{WriteOptions, quote_atom, write};
 

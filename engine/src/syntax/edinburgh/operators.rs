@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::term::Atom;
 
-pub(super) const MAX_PRIORITY: u16 = 1200;
+pub const MAX_PRIORITY: u16 = 1200;
 pub(super) const ARGUMENT_PRIORITY: u16 = 999;
 /// The priority of `=` and its like, and of a goal with an index.
 pub(super) const RELATION_PRIORITY: u16 = 700;

@@ -1,0 +1,155 @@
+//! The length of atoms, and their parts.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use super::spelling::atom_text;
+use super::{Found, arguments};
+use crate::machine::table::Action::{Search, Test};
+use crate::machine::table::{Builtin, Topic};
+use crate::machine::{Context, Fault};
+use crate::store::Store;
+use crate::term::Word;
+
+pub const TOPIC: Topic = Topic {
+    title: "Atoms",
+    builtins: &[
+        Builtin::new("atom_length", "+Atom, ?Length", Test(length), "Atom has Length characters.").iso(),
+        Builtin::new(
+            "atom_concat",
+            "?Front, ?Back, ?Whole",
+            Search(concatenate),
+            "Whole is Front followed by Back. Given only Whole, it finds every way to split it.",
+        )
+        .iso(),
+        Builtin::new(
+            "sub_atom",
+            "+Atom, ?Before, ?Length, ?After, ?Part",
+            Search(sub_atom),
+            "Part is Length characters of Atom, with Before characters before it and After behind it.",
+        )
+        .iso(),
+    ],
+};
+
+fn length(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
+    let text = if arguments[0].is_compound() {
+        atom_text(context, arguments[0])?
+    } else {
+        arguments::atom(arguments[0])?.text().into()
+    };
+    arguments::optional(arguments[1], |word| arguments::natural(context.store, word))?;
+    Ok(context.store.unify(arguments[1], Word::count(text.chars().count())))
+}
+
+fn unify_atom(store: &mut Store, result: Word, text: &str) -> Result<bool, Fault> {
+    Ok(store.unify(result, arguments::new_atom(store, text)?))
+}
+
+fn concatenate(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault> {
+    if arguments[2].is_variable() {
+        arguments::bound(arguments[0]).and(arguments::bound(arguments[1]))?;
+    }
+    let text = |index: usize| arguments::optional(arguments[index], |word| atom_text(context, word));
+    let texts = (text(0)?, text(1)?, text(2)?);
+    let mut settle = |index: usize, text: Option<&str>| {
+        text.map_or(Ok(false), |text| unify_atom(context.store, arguments[index], text)).map(Found::Once)
+    };
+    match texts {
+        (Some(front), Some(back), Some(whole)) => Ok(Found::Once(whole.strip_prefix(&*front) == Some(&*back))),
+        (Some(front), Some(back), None) => settle(2, Some(&[front, back].concat())),
+        (Some(front), None, Some(whole)) => settle(1, whole.strip_prefix(&*front)),
+        (None, Some(back), Some(whole)) => settle(0, whole.strip_suffix(&*back)),
+        (.., whole) => {
+            let whole = Characters::new(whole.ok_or(Fault::Instantiation)?, context.store)?;
+            Ok(Found::each(0..=whole.count, move |context, arguments, split| {
+                let (front, back) = whole.text.split_at(whole.offset(split));
+                Ok(unify_atom(context.store, arguments[0], front)? && unify_atom(context.store, arguments[1], back)?)
+            }))
+        }
+    }
+}
+
+/// A text whose characters can be reached by position.
+struct Characters {
+    text: Cow<'static, str>,
+    count: usize,
+    /// Where each starts; empty if each is one byte.
+    offsets: Vec<usize>,
+}
+
+impl Characters {
+    fn new(text: Cow<'static, str>, store: &Store) -> Result<Self, Fault> {
+        if text.is_ascii() {
+            return Ok(Self { count: text.len(), text, offsets: Vec::new() });
+        }
+        store.limits().afford(text.len() * size_of::<usize>())?;
+        let offsets: Vec<usize> = text.char_indices().map(|(offset, _)| offset).chain([text.len()]).collect();
+        Ok(Self { count: offsets.len() - 1, text, offsets })
+    }
+
+    fn offset(&self, position: usize) -> usize {
+        self.offsets.get(position).copied().unwrap_or(position)
+    }
+
+    fn part(&self, before: usize, length: usize) -> &str {
+        &self.text[self.offset(before)..self.offset(before + length)]
+    }
+
+    /// The first position from this one on at which `part` starts.
+    fn find(&self, part: &str, from: usize) -> Option<usize> {
+        let start = (from <= self.count).then(|| self.offset(from))?;
+        let offset = start + self.text[start..].find(part)?;
+        Some(self.offsets.binary_search(&offset).unwrap_or(offset))
+    }
+}
+
+fn sub_atom(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault> {
+    let whole = Rc::new(Characters::new(atom_text(context, arguments[0])?, context.store)?);
+    let part = match arguments[4] {
+        string if string.is_compound() => Some(atom_text(context, string)?),
+        other => arguments::optional(other, arguments::atom)?.map(|part| part.text().into()),
+    };
+    let count = |index: usize| arguments::optional(arguments[index], |word| arguments::natural(context.store, word));
+    let (before, length, after) = (count(1)?, count(2)?, count(3)?);
+    let length = part.as_ref().map(|part| part.chars().count()).or(length);
+    let places: Places = match (&part, before, after) {
+        (Some(part), None, None) => occurrences(whole.clone(), part.clone()),
+        _ => places(whole.count, before, length, after),
+    };
+    Ok(Found::each(places, move |context, arguments, (before, length)| {
+        let counts = [before, length, whole.count - before - length].map(Word::count);
+        let found = whole.part(before, length);
+        Ok(arguments::unify_all(context.store, &arguments[1..4], &counts)
+            && part
+                .as_ref()
+                .map_or_else(|| unify_atom(context.store, arguments[4], found), |part| Ok(part == found))?)
+    }))
+}
+
+/// The start and length of some parts of a text.
+type Places = Box<dyn Iterator<Item = (usize, usize)>>;
+
+fn occurrences(whole: Rc<Characters>, part: Cow<'static, str>) -> Places {
+    let length = part.chars().count();
+    let starts = std::iter::successors(whole.find(&part, 0), move |&last| whole.find(&part, last + 1));
+    Box::new(starts.map(move |start| (start, length)))
+}
+
+/// The places in a text of `count` characters that the known numbers leave.
+fn places(count: usize, before: Option<usize>, length: Option<usize>, after: Option<usize>) -> Places {
+    let Some(spare) = [before, length, after].into_iter().flatten().try_fold(count, usize::checked_sub) else {
+        return Box::new(std::iter::empty());
+    };
+    match (before, length, after) {
+        (Some(before), Some(length), _) => Box::new(std::iter::once((before, length))),
+        (Some(before), None, Some(_)) => Box::new(std::iter::once((before, spare))),
+        (None, Some(length), Some(_)) => Box::new(std::iter::once((spare, length))),
+        (Some(before), None, None) => Box::new((0..=spare).map(move |length| (before, length))),
+        (None, Some(length), None) => Box::new((0..=spare).map(move |before| (before, length))),
+        (None, None, Some(_)) => Box::new((0..=spare).map(move |before| (before, spare - before))),
+        (None, None, None) => {
+            Box::new((0..=count).flat_map(move |before| (0..=count - before).map(move |length| (before, length))))
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! What `bagof/3` needs: the free variables of a goal, and its solutions grouped by their values.
+
+use super::arguments;
+use super::ordering::{pair, sort_by_key};
+use crate::machine::table::Action::Test;
+use crate::machine::table::{Builtin, Topic};
+use crate::machine::{Context, Fault};
+use crate::store::Store;
+use crate::term::{Atom, Tag, Word};
+
+pub const TOPIC: Topic = Topic {
+    title: "All solutions",
+    builtins: &[
+        Builtin::new("$free_variables", "Template, Quantified, List, Goal, Witness", Test(free_variables), ""),
+        Builtin::new("$group_by_witness", "Pairs, Groups", Test(group), ""),
+    ],
+};
+
+/// A goal under more quantifiers than this is checked for being cyclic.
+const PLAUSIBLE_QUANTIFIERS: usize = 1 << 10;
+
+fn free_variables(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
+    let store = &mut *context.store;
+    let (mut terms, mut goal) = (vec![arguments[0]], arguments[1]);
+    while let Some([quantified, inner]) = store.matching(arguments::unqualified(store, goal), Atom::ascii(b'^')) {
+        terms.push(quantified);
+        goal = inner;
+        if terms.len() == PLAUSIBLE_QUANTIFIERS && store.is_cyclic(goal) {
+            return Err(Fault::Representation("acyclic_term"));
+        }
+    }
+    arguments::callable(store, goal)?;
+    arguments::check_partial_list(store, arguments[2])?;
+    let bound_count = store.variables(&terms).len();
+    terms.push(goal);
+    let variables = store.variables(&terms);
+    Ok(store.unify(arguments[3], goal) && arguments::unify_list(store, arguments[4], &variables[bound_count..])?)
+}
+
+/// From `Witness-Item` pairs to `Witness-Items` pairs, in the order of the witnesses.
+fn group(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
+    let store = &mut *context.store;
+    let pairs = arguments::list(store, arguments[0])?.into_iter().map(|item| pair(store, item));
+    let mut pairs = pairs.collect::<Result<Vec<_>, _>>()?;
+    let mut shared = Vec::new();
+    for &(witness, _) in &pairs {
+        store.limits().poll()?;
+        share_variables(store, witness, &mut shared);
+    }
+    sort_by_key(store, &mut pairs)?;
+    store.reserve(5 * pairs.len())?;
+    let (mut groups, mut rest) = (Vec::new(), &pairs[..]);
+    while let Some(&(witness, _)) = rest.first() {
+        let alike = rest.iter().take_while(|(other, _)| store.identical(witness, *other));
+        let items: Vec<Word> = alike.map(|&(_, item)| item).collect();
+        rest = &rest[items.len()..];
+        let items = store.new_list(&items, Word::NIL);
+        groups.push(store.new_compound(Atom::MINUS, &[witness, items]));
+    }
+    arguments::unify_list(store, arguments[1], &groups)
+}
+
+/// Gives all witnesses the same first variable, the same second and so on, which makes variants identical.
+/// A constrained variable stays apart, since the constraints of two solutions must not meet.
+fn share_variables(store: &mut Store, witness: Word, shared: &mut Vec<Word>) {
+    let free = store.variables(&[witness]).into_iter().filter(|variable| variable.tag() == Tag::Reference);
+    for (position, variable) in free.enumerate() {
+        match shared.get(position) {
+            Some(&earlier) => _ = store.unify(earlier, variable),
+            None => shared.push(variable),
+        }
+    }
+}
