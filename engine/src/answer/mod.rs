@@ -1,15 +1,34 @@
 //! The store projected onto some variables, as data.
+//!
+//! The store gives primitive constraints. They become [`statements`] on the heap, in the user's syntax; those and the
+//! values become one [`graph`], and a [`page`] writes its nodes.
 
 mod data;
+mod folding;
+mod graph;
+mod minimize;
+mod notation;
+mod page;
+mod picture;
+mod sharing;
+mod statements;
+mod truth_table;
 
 pub use data::{Answer, Binding, TreePicture, TruthTable};
 
 use crate::limits::Stop;
+use crate::number::Number;
 use crate::solver::linear::Relation;
-use crate::store::{Exporter, Kind, Store};
-use crate::syntax::edinburgh::{self, Operators};
-use crate::syntax::{Formula, Syntax, marseille};
-use crate::term::{Atom, Node, Operation, Word};
+use crate::store::{Constraint, Kind, Purpose, Residue, Store};
+use crate::syntax::edinburgh::Operators;
+use crate::syntax::{Formula, Role, Syntax};
+use crate::term::{Atom, Word};
+use graph::Graph;
+use page::Page;
+use statements::Statements;
+
+/// The most characters of one formula in a [`State`].
+const STATE_WIDTH: usize = 240;
 
 /// How terms are written.
 pub struct Style<'a> {
@@ -24,60 +43,160 @@ pub struct State {
     pub system: Vec<Formula>,
 }
 
-/// The settled store, projected onto the variables whose names do not start with `_`.
+/// The settled store, projected onto the variables whose names do not start with `_`. The `waiting` goals are those
+/// that a fair rule left unselected.
 pub fn answer(store: &mut Store, variables: &[(Atom, Word)], waiting: &[Word], style: &Style) -> Result<Answer, Stop> {
+    let shown: Vec<(Atom, Word)> =
+        variables.iter().copied().filter(|(name, _)| !name.text().starts_with('_')).collect();
     store.probe(|store| {
-        let shown: Vec<_> = variables.iter().filter(|(name, _)| !name.text().starts_with('_')).collect();
-        let mut exporter = Exporter::default();
-        let mut values = Vec::new();
-        for &&(name, word) in shown.iter().rev() {
-            if store.deref(word).is_variable() {
-                exporter.name(store.deref(word), name.text());
-            }
-        }
-        for &&(name, word) in &shown {
-            values.push((name, exporter.export(store, word)?, store.number(word)));
-        }
-        let mut relations = Vec::new();
-        for constraint in store.constraints_on(&shown.iter().map(|it| it.1).collect::<Vec<_>>())? {
-            let Kind::Linear(linear) = constraint.kind else { continue };
-            let mut sum = exporter.tree.make(Node::Number(linear.constant), &[]);
-            for (coefficient, term) in linear.coefficients.into_iter().zip(constraint.terms) {
-                let factors = [exporter.tree.make(Node::Number(coefficient), &[]), exporter.export(store, term)?];
-                let product = exporter.tree.make(Node::Operation(Operation::Multiply), &factors);
-                sum = exporter.tree.make(Node::Operation(Operation::Add), &[sum, product]);
-            }
-            let relation = match linear.relation {
-                Relation::Equal => Operation::Equal,
-                Relation::AtLeast => Operation::AtLeast,
-                Relation::Greater => Operation::Greater,
-                Relation::Differ => Operation::Differ,
-            };
-            let zero = exporter.export(store, Word::ZERO)?;
-            relations.push(exporter.tree.make(Node::Operation(relation), &[sum, zero]));
-        }
-        let goals = waiting.iter().map(|&goal| exporter.export(store, goal)).collect::<Result<Vec<_>, _>>()?;
-        let options = edinburgh::WriteOptions { priority: 699, ..edinburgh::WriteOptions::new(style.operators) };
-        let write = |node| match style.syntax {
-            Syntax::Marseille => marseille::write(&exporter.tree, node, &Default::default(), store.limits()),
-            Syntax::Edinburgh => edinburgh::write(&exporter.tree, node, &options, store.limits()),
-        };
-        let mut bindings = Vec::new();
-        for (name, node, number) in values {
-            bindings.push(Binding { name: name.text().into(), value: write(node)?, number, picture: None });
-        }
-        bindings.retain(|binding| binding.name != binding.value.text());
-        let constraints: Vec<_> = relations.into_iter().map(write).collect::<Result<_, _>>()?;
-        let waiting: Vec<_> = goals.into_iter().map(write).collect::<Result<_, _>>()?;
-        let equations = bindings.iter().map(|binding| format!("{} = {}", binding.name, binding.value.text()));
-        let rest = constraints.iter().chain(&waiting).map(|formula| formula.text().into());
-        let text = equations.chain(rest).collect::<Vec<_>>().join(", ");
-        let text = match style.syntax {
-            Syntax::Marseille => format!("{{{text}}}"),
-            Syntax::Edinburgh if text.is_empty() => "true".into(),
-            Syntax::Edinburgh => text,
-        };
-        let (syntax, waits_for) = (style.syntax, Vec::new());
-        Ok(Answer { text, syntax, bindings, constraints, waiting, waits_for, minimal: true, truth_table: None })
+        let mut draft = Draft::new(store, &shown, shown.len(), waiting, style)?;
+        variables.iter().for_each(|&(name, _)| draft.page.reserve(name));
+        let mut bindings = draft.page.bindings(shown.iter().map(|entry| entry.0), true)?;
+        let constraints = draft.write_next(draft.statements.solved.len())?;
+        let unsolved = draft.write_next(draft.statements.waiting.len())?;
+        let goals = draft.write_next(draft.statements.goals.len() + waiting.len())?;
+        draft.page.define_subterms(&mut bindings)?;
+        let Draft { page, residue, .. } = draft;
+        let awaited = store.variables(&[&awaited_terms(&residue.constraints), waiting].concat());
+        let values: Vec<Word> = shown.iter().map(|entry| entry.1).collect();
+        Ok(Answer {
+            text: text(style.syntax, &bindings, constraints.iter().chain(&unsolved), &goals),
+            syntax: style.syntax,
+            bindings,
+            constraints,
+            waiting: [unsolved, goals].concat(),
+            waits_for: awaited.into_iter().filter_map(|variable| Some(page.name_of(variable)?.into())).collect(),
+            minimal: residue.minimal,
+            truth_table: truth_table::truth_table(store, &residue.constraints, &values, &page),
+        })
     })
+}
+
+/// Some goals, and the system on their variables and on the first `shown` names.
+///
+/// The most wanted names come first. A number that is a linear function of better-named ones is written as that.
+pub fn state(
+    store: &mut Store,
+    names: &[(Atom, Word)],
+    shown: usize,
+    goals: &[Word],
+    style: &Style,
+) -> Result<State, Stop> {
+    store.probe(|store| {
+        let mut draft = Draft::new(store, names, shown, goals, style)?;
+        names.iter().for_each(|&(name, _)| draft.page.reserve(name));
+        draft.page.max_length = Some(STATE_WIDTH);
+        let mut bindings = draft.page.bindings(names[..shown].iter().map(|entry| entry.0), false)?;
+        let constraints = draft.write_next(draft.statements.terms().count())?;
+        let goals = draft.write_next(goals.len())?;
+        draft.page.define_subterms(&mut bindings)?;
+        Ok(State { goals, system: bindings.iter().map(equation).chain(constraints).collect() })
+    })
+}
+
+/// The projected constraints on the variables of some terms, as Edinburgh goals over those same variables.
+pub fn residual_goals(store: &mut Store, terms: &[Word]) -> Result<Vec<Word>, Stop> {
+    let variables = store.variables(terms);
+    let (saved, count) = store.probe(|store| {
+        let residue = store.project(&variables, &variables, Purpose::Goals)?;
+        let statements = Statements::of(store, Syntax::Edinburgh, &residue.constraints, &variables, &variables)?;
+        let roots: Vec<Word> = variables.iter().copied().chain(statements.terms()).collect();
+        Ok((store.save_unconstrained(&roots)?, roots.len()))
+    })?;
+    let base = store.load_unconstrained(&saved)?;
+    for (position, &variable) in variables.iter().enumerate() {
+        store.assign(base + position, variable);
+    }
+    Ok((variables.len()..count).map(|position| store.cell(base + position)).collect())
+}
+
+/// All that is to be written: the values, the statements and the goals, in that order.
+struct Draft<'a> {
+    residue: Residue,
+    statements: Statements,
+    page: Page<'a>,
+    /// How many roots of the page's graph are values, or have been written.
+    written: usize,
+}
+
+impl<'a> Draft<'a> {
+    fn new(
+        store: &mut Store,
+        names: &[(Atom, Word)],
+        shown: usize,
+        goals: &[Word],
+        style: &'a Style<'a>,
+    ) -> Result<Self, Stop> {
+        // Of two shown variables the earlier is defined by the later, as in `x = y`.
+        let least_wanted_first = || names[shown..].iter().rev().chain(&names[..shown]);
+        let named: Vec<Word> = least_wanted_first().map(|entry| entry.1).collect();
+        let values = &named[names.len() - shown..];
+        let mut roots = [values, goals].concat();
+        let mut residue = store.project(&roots, &named, Purpose::Answer)?;
+        residue.constraints.retain(|constraint| !merge_aliases(store, constraint));
+        let statements = Statements::of(store, style.syntax, &residue.constraints, &roots, values)?;
+        roots.splice(shown..shown, statements.terms());
+        let mut page = Page::new(Graph::of(store, &roots, &statements.operations)?, shown, style, store.limits())?;
+        least_wanted_first().for_each(|&(name, word)| page.name(store.deref(word), name));
+        Ok(Self { residue, statements, page, written: shown })
+    }
+
+    fn write_next(&mut self, count: usize) -> Result<Vec<Formula>, Stop> {
+        self.written += count;
+        (self.written - count..self.written).map(|root| self.page.write(self.page.graph.roots[root])).collect()
+    }
+}
+
+/// Makes one variable of two numbers that the constraint says are equal, without waking anything.
+fn merge_aliases(store: &mut Store, constraint: &Constraint) -> bool {
+    let Kind::Linear(linear) = &constraint.kind else { return false };
+    let is_alias =
+        linear.relation == Relation::Equal && linear.constant.is_zero() && linear.coefficients[1..] == [Number::ONE];
+    if is_alias {
+        store.assign(constraint.terms[0].address(), constraint.terms[1]);
+    }
+    is_alias
+}
+
+/// The terms that must become better known for the waiting constraints to go on.
+fn awaited_terms(constraints: &[Constraint]) -> Vec<Word> {
+    let awaited = |constraint: &Constraint| match constraint.kind {
+        Kind::Freeze | Kind::Delay => 0..1,
+        Kind::Concatenation => 1..2,
+        Kind::Product => 1..3,
+        Kind::Quotient => 2..3,
+        _ => 0..0,
+    };
+    constraints.iter().flat_map(|constraint| &constraint.terms[awaited(constraint)]).copied().collect()
+}
+
+fn equation(binding: &Binding) -> Formula {
+    let mut formula = Formula::default();
+    let left =
+        [(Role::Variable, &*binding.name), (Role::Punctuation, " "), (Role::Relation, "="), (Role::Punctuation, " ")];
+    left.into_iter().chain(binding.value.pieces()).for_each(|(role, text)| formula.push(role, text));
+    formula
+}
+
+/// The answer as a query. In Marseille syntax goals cannot stand inside the braces, so they come before them.
+fn text<'a>(
+    syntax: Syntax,
+    bindings: &'a [Binding],
+    constraints: impl Iterator<Item = &'a Formula>,
+    goals: &'a [Formula],
+) -> String {
+    let (before, inside) = if syntax == Syntax::Marseille { (goals, &[][..]) } else { (&[][..], goals) };
+    let mut text = before.iter().map(Formula::text).collect::<Vec<_>>().join(" ");
+    text += if before.is_empty() { "" } else { ", " };
+    text += if syntax == Syntax::Marseille { "{" } else { "" };
+    let equations = bindings.iter().map(|binding| [&binding.name, " = ", binding.value.text()]);
+    for (position, parts) in equations.chain(constraints.chain(inside).map(|it| [it.text(), "", ""])).enumerate() {
+        text += if position == 0 { "" } else { ", " };
+        text.extend(parts);
+    }
+    match syntax {
+        Syntax::Marseille => text + "}",
+        Syntax::Edinburgh if text.is_empty() => "true".into(),
+        Syntax::Edinburgh => text,
+    }
 }

@@ -48,15 +48,18 @@ impl Store {
             let difference = self.sum([(&Number::ONE, watched.0), (&Number::from(-1), watched.1)], &Number::ZERO)?;
             self.define(gap, difference)?;
         }
-        let (left, right) = match pairs[..] {
-            [only] => only,
-            _ => {
-                let (variables, values): (Vec<Word>, Vec<Word>) = pairs.iter().copied().unzip();
-                (self.new_list(&variables, Word::NIL), self.new_list(&values, Word::NIL))
-            }
-        };
+        let (left, right) = self.sides(&pairs);
         self.suspend(Wait::Difference, [left, right, gap], &[watched.0, watched.1, gap]);
         Ok(())
+    }
+
+    /// Two terms that are equal when all the pairs are.
+    pub(super) fn sides(&mut self, pairs: &[Pair]) -> Pair {
+        if let [only] = *pairs {
+            return only;
+        }
+        let (variables, values): (Vec<Word>, Vec<Word>) = pairs.iter().copied().unzip();
+        (self.new_list(&variables, Word::NIL), self.new_list(&values, Word::NIL))
     }
 
     /// The equations that would make two terms equal and that the system leaves open; none if they cannot be equal.
@@ -118,18 +121,23 @@ impl Store {
         sorts.is_within(Sort::NUM) && sorts != Sort::BIT
     }
 
-    fn boolean_pair(&self, (left, right): Pair) -> Option<Truths> {
+    pub(super) fn boolean_pair(&self, (left, right): Pair) -> Option<Truths> {
         Truths::of(self.sort_of(left) | self.sort_of(right))
     }
 
     fn forbid_boolean_pairs(&mut self, pairs: &[Pair]) -> Solving {
         require(!pairs.is_empty())?;
+        let formula = self.some_pair_differs(pairs)?;
+        self.assert_formula(&formula)
+    }
+
+    pub(super) fn some_pair_differs(&mut self, pairs: &[Pair]) -> Solving<Vec<Gate>> {
         let mut formula = Vec::new();
         for &pair in pairs {
             let truths = self.boolean_pair(pair).ok_or(Refusal::Unsolvable)?;
             formula.extend([self.operand(truths, pair.0)?, self.operand(truths, pair.1)?, Gate::Xor]);
         }
         formula.push(Gate::Or(pairs.len() as u32));
-        self.assert_formula(&formula)
+        Ok(formula)
     }
 }

@@ -35,6 +35,7 @@ pub use constraint::{Constraint, Kind, LinearKind};
 pub use export::Exporter;
 pub use heap::Term;
 pub use lists::ListEnd;
+pub use projection::{Purpose, Residue};
 pub use sort::Sort;
 pub use stored::{Stored, StoredConstraint};
 pub use sum::Sum;

@@ -141,7 +141,7 @@ impl Store {
                 return self.post_linear(addends, &Number::ZERO, Relation::Equal);
             }
         }
-        self.wait_for_numbers(Wait::Product, [product, left, right], &[left, right])
+        self.wait_for_numbers(Wait::Product, [product, left, right])
     }
 
     pub(super) fn post_quotient(&mut self, quotient: Word, dividend: Word, divisor: Word) -> Solving {
@@ -154,17 +154,17 @@ impl Store {
         match terms {
             [_, Word::ZERO, _] => self.equate(quotient, Word::ZERO),
             [quotient, _, divisor] if quotient.is_variable() && divisor.is_variable() => {
-                self.wait_for_numbers(Wait::Quotient, terms, &terms)
+                self.wait_for_numbers(Wait::Quotient, terms)
             }
             _ => self.post_product(dividend, quotient, divisor),
         }
     }
 
-    fn wait_for_numbers(&mut self, wait: Wait, terms: [Word; 3], watched: &[Word]) -> Solving {
+    fn wait_for_numbers(&mut self, wait: Wait, terms: [Word; 3]) -> Solving {
         for term in terms {
             self.restrict(term, Sort::NUM)?;
         }
-        self.suspend(wait, terms, watched);
+        self.suspend(wait, terms, &terms);
         Ok(())
     }
 

@@ -77,6 +77,10 @@ impl Store {
         !self.cell(Self::retired_cell(suspension)).is_variable()
     }
 
+    pub(super) fn retire(&mut self, suspension: Word) {
+        self.assign(Self::retired_cell(suspension), Word::NIL);
+    }
+
     /// Looks at a suspension again. One that can make progress is retired and its constraint posted afresh.
     pub(super) fn revise(&mut self, suspension: Word) -> Solving {
         if self.is_retired(suspension) {
@@ -93,7 +97,7 @@ impl Store {
         if unchanged {
             return Ok(());
         }
-        self.assign(Self::retired_cell(suspension), Word::NIL);
+        self.retire(suspension);
         match wait {
             Wait::Difference => self.post_difference(first, second),
             Wait::Product => self.post_product(first, second, third),

@@ -51,7 +51,7 @@ pub enum Node {
     Operation(Operation),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Operation {
     Plus,
     Negate,
@@ -78,7 +78,7 @@ pub enum Operation {
     Sort(SortName),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum SortName {
     Id,
     Char,

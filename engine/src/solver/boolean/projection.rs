@@ -1,6 +1,6 @@
 //! The system projected onto some variables, as clauses that a person can read.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::diagram::{Branch, Diagrams, Node};
 use super::{Literal, Projection, Solver, Var};
@@ -18,6 +18,23 @@ impl Solver {
     /// Projects onto variables that are unfixed and not known to be equal. Literals and clauses are sorted by `onto`.
     pub fn project(&mut self, onto: &[Var]) -> Result<Projection, Stop> {
         self.scoped(|solver| solver.project_groups(onto))
+    }
+
+    /// The variables of the group of `start`, and those equal to them, unless `seen` holds the group already.
+    pub fn connected(&mut self, start: Var, seen: &mut FxHashSet<Var>) -> Result<Vec<Var>, Stop> {
+        let Some(open) = self.system.open(start).filter(|&open| seen.insert(open)) else { return Ok(Vec::new()) };
+        let mut found = self.diagrams.support(self.system.diagram(self.system.leader(open)))?.to_vec();
+        if found.contains(&open) {
+            seen.extend(&found);
+        } else {
+            found = vec![open];
+        }
+        let mut next = 0;
+        while let Some(var) = found.get(next) {
+            found.extend(&self.system.entries[var.index()].followers);
+            next += 1;
+        }
+        Ok(found)
     }
 
     fn project_groups(&mut self, onto: &[Var]) -> Result<Projection, Stop> {

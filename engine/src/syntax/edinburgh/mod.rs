@@ -16,7 +16,7 @@ pub use listing::write_clause;
 pub use number::{format_exact, format_float, read_number};
 pub use operators::{Fixity, MAX_PRIORITY, OperatorError, Operators};
 pub(super) use parser::Parser;
-pub use writer::{WriteOptions, quote_atom, write};
+pub use writer::{WriteOptions, functor_of, quote_atom, variable_name, write};
 
 use super::diagnostic::{Diagnostic, Failure};
 use crate::limits::{Limits, Stop};

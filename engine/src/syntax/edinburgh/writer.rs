@@ -338,13 +338,13 @@ impl<'a> Writer<'a> {
 }
 
 /// `A` to `Z`, then `A1` and so on.
-fn variable_name(number: i64) -> String {
+pub fn variable_name(number: i64) -> String {
     let letter = char::from(b'A' + (number % 26) as u8);
     if number < 26 { letter.to_string() } else { format!("{letter}{}", number / 26) }
 }
 
 /// The nearest Edinburgh name for a Marseille operation, for views that mix both syntaxes.
-fn functor_of(operation: Operation) -> &'static str {
+pub fn functor_of(operation: Operation) -> &'static str {
     match operation {
         Operation::Plus | Operation::Add | Operation::Or => "+",
         Operation::Negate | Operation::Subtract => "-",

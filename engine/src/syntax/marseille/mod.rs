@@ -14,7 +14,7 @@ pub use writer::{WriteOptions, quote_identifier, write};
 
 use crate::term::SortName;
 
-const SORTS: [SortName; 7] =
+pub const SORTS: [SortName; 7] =
     [SortName::Id, SortName::Char, SortName::Bool, SortName::Num, SortName::Irint, SortName::List, SortName::Leaf];
 
 pub fn sort_name(sort: SortName) -> &'static str {

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::normalized;
 use crate::limits::Stop;
-use crate::solver::linear::table::{Kind, Role};
+use crate::solver::linear::table::{Kind, Role, Table};
 use crate::solver::linear::value::Side;
 use crate::solver::linear::{Constraint, Form, Relation, Solver, Var};
 
@@ -38,7 +38,27 @@ impl Numbering {
     }
 }
 
+impl Table {
+    /// The variables whose rows mention `var`, some of them perhaps twice.
+    fn mentioning(&self, var: Var) -> impl Iterator<Item = Var> {
+        let users = Kind::ALL.into_iter().flat_map(move |kind| self.users(var, kind)).copied();
+        users.filter(move |&user| self[user].form().is_some_and(|row| row.coefficient(var).is_some()))
+    }
+}
+
 impl Solver {
+    /// The caller's variables that rows connect to `start`. Those in `seen` are passed over, and the rest join them.
+    pub fn connected(&self, start: Var, seen: &mut FxHashSet<Var>) -> Result<Vec<Var>, Stop> {
+        let (mut found, mut pending) = (Vec::new(), Vec::from_iter(seen.insert(start).then_some(start)));
+        while let Some(var) = pending.pop() {
+            self.poll()?;
+            found.extend((self.table[var].role == Role::Visible).then_some(var));
+            let mentioned = self.table[var].form().into_iter().flat_map(Form::vars);
+            pending.extend(mentioned.chain(self.table.mentioning(var)).filter(|&other| seen.insert(other)));
+        }
+        Ok(found)
+    }
+
     /// Changes the basis, so it is meant to run in a level of its own.
     pub(super) fn extract(&mut self, onto: &[Var]) -> Result<Extract, Stop> {
         let mut listed = FxHashSet::default();
@@ -86,12 +106,7 @@ impl Solver {
             while let Some(var) = pending.pop() {
                 self.poll()?;
                 self.copy_constraints(var, numbering, &mut constraints);
-                for &user in Kind::ALL.iter().flat_map(|&kind| self.table.users(var, kind)) {
-                    let mentions = self.table[user].form().is_some_and(|row| row.coefficient(var).is_some());
-                    if mentions && self.seen.insert(user) {
-                        pending.push(user);
-                    }
-                }
+                pending.extend(self.table.mentioning(var).filter(|&user| self.seen.insert(user)));
             }
         }
         Ok(constraints)
