@@ -83,15 +83,17 @@ impl Store {
             return require(self.same_boxed(left, right));
         }
         require(self.sort_of(left).meets(self.sort_of(right)))?;
-        // The variable that says less is the one that gives way.
-        let says_less = |one: Word, other: Word| {
-            let by_sort = self.sort_of(other).is_within(self.sort_of(one));
-            one.is_variable() && (!other.is_variable() || (self.link(one).is_none() && by_sort))
+        // The variable that says less is the one that gives way, and a shape gives way to a leaf.
+        let is_leaf = |store: &Self, term: Word| store.sort_of(term).is_within(Sort::LEAF);
+        let says_less = |one: Word, other: Word| match self.link(one) {
+            _ if !one.is_variable() || !other.is_variable() => one.is_variable(),
+            Some(_) => is_leaf(self, other),
+            None => self.sort_of(other).is_within(self.sort_of(one)),
         };
-        let (variable, value) =
-            if says_less(right, left) || !left.is_variable() { (right, left) } else { (left, right) };
+        let (variable, value) = if says_less(right, left) { (right, left) } else { (left, right) };
         if let Some((label, daughters)) = self.split_tree(variable)
-            && let Some((its_label, its_daughters)) = self.split_tree(value)
+            && let Some((its_label, its_daughters)) =
+                self.split_tree(value).or(is_leaf(self, value).then_some((value, Word::NIL)))
         {
             trial.parts.extend([(daughters, its_daughters), (label, its_label)]);
         } else {
