@@ -1,6 +1,7 @@
 //! The Prolog III engine.
 
 mod answer;
+mod derivation;
 mod limits;
 mod machine;
 mod number;
@@ -15,5 +16,8 @@ pub use answer::{Answer, Binding, TreePicture, TruthTable};
 pub use limits::Interrupter;
 pub use machine::Input;
 pub use number::Number;
-pub use session::{Completeness, Completions, End, Error, ErrorKind, Event, Host, Mode, Outcome, Session, View};
+pub use session::{
+    Comparison, Completeness, Completions, End, Ending, Error, ErrorKind, Event, Host, Mode, Outcome, Run, Session,
+    View,
+};
 pub use syntax::{Formula, Role, Syntax};

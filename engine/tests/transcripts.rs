@@ -5,6 +5,8 @@
 //! program output behind a further `> `, `no` for no answer, `...` where more answers may follow. Which predicates a
 //! cell defined is printed only for cells with an id. Lines that start with `##` are remarks.
 //!
+//! Each session runs twice: on the compiled machine, and on the explicit resolvent, which must print the same.
+//!
 //! `PROLOG3_ONLY=word` picks the sessions whose file name or title holds the word. `PROLOG3_BLESS=1` rewrites what
 //! they print; read the diff before you keep it.
 
@@ -45,6 +47,7 @@ impl Host for Printer {
             Event::End(end) if end.answers == 0 => "no".to_owned(),
             Event::End(end) if !end.exhausted => "...".to_owned(),
             Event::View(View::Text { text, .. }) => text,
+            Event::View(View::Comparison(comparison)) => comparison.to_string(),
             _ => return,
         };
         self.flush_output();
@@ -63,8 +66,11 @@ fn split_before<'a>(text: &'a str, marks: &[&str]) -> Vec<&'a str> {
 }
 
 /// The transcript of one session, with what is printed now in place of what it says.
-fn replay(transcript: &str) -> String {
+fn replay(transcript: &str, bypasses_machine: bool) -> String {
     let (mut session, mut replayed) = (Session::new(Mode::Notebook, Interrupter::default()), String::new());
+    if bypasses_machine {
+        session.bypass_machine();
+    }
     for block in split_before(transcript, &["+++", ">>> "]) {
         let lines: Vec<&str> = block.lines().filter(|line| !line.starts_with(PRINTED)).collect();
         let input_end = lines.iter().rposition(|line| !line.is_empty() && !line.starts_with("##")).unwrap() + 1;
@@ -113,8 +119,10 @@ fn transcripts_print_what_they_say() {
                 continue;
             }
             sessions += 1;
-            let found = replay(transcript);
+            let found = replay(transcript, false);
             faults.extend(difference(transcript, &found).map(|fault| format!("{name}: {fault}")));
+            let explicit = difference(&found, &replay(transcript, true));
+            faults.extend(explicit.map(|fault| format!("{name}, on the explicit resolvent: {fault}")));
             replayed += &found;
         }
         if bless && replayed != text {

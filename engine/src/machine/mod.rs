@@ -24,15 +24,16 @@ mod world;
 
 use std::rc::Rc;
 
+pub use builtins::hand_over;
 pub use call::prepare_body;
 pub use fault::Fault;
 pub use flags::{Flags, Unknown};
 pub use grammar::translate_rule;
-pub use table::{Entry, SystemTable};
+pub use table::{Action, Definition, Entry, SystemTable};
 pub use world::{Console, Context, Input, World};
 
 use crate::limits::{Account, Stop};
-use crate::program::{Address, MAX_PREDICATE_ARITY};
+use crate::program::{Address, MAX_PREDICATE_ARITY, PredicateId};
 use crate::store::{Store, Stored, Unchecked};
 use crate::term::{Atom, Word};
 use search::Search;
@@ -54,6 +55,7 @@ pub struct Machine {
     bags: builtins::Bags,
     /// Counts the exits from the hot loop.
     exits: u32,
+    collects: bool,
     account: Account,
     /// Symbols are never freed, so a query answers only for those that it makes.
     atom_bytes_at_start: usize,
@@ -91,6 +93,7 @@ impl Machine {
             searches: Vec::new(),
             bags: builtins::Bags::new(&world.limits),
             exits: 0,
+            collects: true,
             account: world.limits.account(),
             atom_bytes_at_start: Atom::table_bytes(),
             _code_lease: world.program.code.lease(),
@@ -108,12 +111,35 @@ impl Machine {
         world: &mut World,
         console: &mut dyn Console,
     ) -> Result<Outcome, Abort> {
+        self.registers[0] = goal;
+        self.start(world.routines.call, kept, world, console)
+    }
+
+    /// Like [`Machine::solve`], for a goal whose predicate has been looked up.
+    pub fn solve_call(
+        &mut self,
+        predicate: PredicateId,
+        goal: Word,
+        world: &mut World,
+        console: &mut dyn Console,
+    ) -> Result<Outcome, Abort> {
+        let arguments = self.store.arguments(goal);
+        self.registers[..arguments.len()].copy_from_slice(arguments);
+        self.start(predicate, Word::NIL, world, console)
+    }
+
+    fn start(
+        &mut self,
+        predicate: PredicateId,
+        kept: Word,
+        world: &mut World,
+        console: &mut dyn Console,
+    ) -> Result<Outcome, Abort> {
         self.frame = 0;
         self.allocate(1);
         self.set_slot(0, kept);
         self.continuation = world.routines.solved;
-        self.registers[0] = goal;
-        self.drive(driver::Next::Enter(world.routines.call), world, console)
+        self.drive(driver::Next::Enter(predicate), world, console)
     }
 
     /// Fails into the newest choice point.
@@ -141,6 +167,26 @@ impl Machine {
         self.restore_choice();
     }
 
+    /// Returns to the state of the newest choice point, whoever made it.
+    pub fn undo_to_newest(&mut self) {
+        self.restore_choice();
+    }
+
+    /// How many calls of `findall/3` are under way.
+    pub fn open_bags(&self) -> usize {
+        self.bags.open_count()
+    }
+
+    /// Drops the solutions of those calls of `findall/3` that were abandoned.
+    pub fn keep_bags(&mut self, count: usize) {
+        self.bags.keep(count);
+    }
+
+    /// From now on terms stay where they are.
+    pub fn stop_collecting(&mut self) {
+        self.collects = false;
+    }
+
     /// What a built-in needs, for a driver that calls one itself.
     pub fn context<'a>(&'a mut self, world: &'a mut World, console: &'a mut dyn Console) -> Context<'a> {
         Context { store: &mut self.store, world, console, bags: &mut self.bags }
@@ -151,8 +197,8 @@ impl Machine {
     pub fn keep_house(&mut self, kept: &mut [Word], world: &mut World) -> Result<(), Stop> {
         self.frame = 0;
         self.registers[..kept.len()].copy_from_slice(kept);
-        self.check_memory(kept.len(), world)?;
+        let outcome = self.check_memory(kept.len(), world);
         kept.copy_from_slice(&self.registers[..kept.len()]);
-        Ok(())
+        outcome
     }
 }

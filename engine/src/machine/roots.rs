@@ -21,7 +21,7 @@ impl Machine {
     /// At a call with this many arguments: collects if that is due, and checks the budget.
     pub(super) fn check_memory(&mut self, arity: usize, world: &mut World) -> Result<(), Stop> {
         self.report_memory();
-        if self.store.collection_is_due() || world.program.code.collection_is_due() {
+        if self.collects && (self.store.collection_is_due() || world.program.code.collection_is_due()) {
             let mut roots = MachineRoots {
                 registers: &mut self.registers[..arity],
                 stack: &mut self.stack,

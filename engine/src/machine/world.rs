@@ -76,6 +76,11 @@ impl World {
         self.streams.end_query();
     }
 
+    /// Whether the predicate exists. One of the library has its clauses afterwards.
+    pub fn is_known(&mut self, predicate: PredicateId) -> bool {
+        self.entry(predicate).is_some()
+    }
+
     /// Where a call of the predicate goes; none if it is unknown.
     #[inline]
     pub(super) fn entry(&mut self, predicate: PredicateId) -> Option<Address> {

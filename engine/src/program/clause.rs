@@ -3,8 +3,9 @@
 use std::cell::Cell;
 use std::rc::Rc;
 
+use super::Indicator;
 use super::code::Block;
-use crate::store::Stored;
+use crate::store::{Store, Stored};
 use crate::syntax::Syntax;
 use crate::term::{Atom, Span, Word};
 
@@ -38,7 +39,6 @@ pub struct Clause {
     pub stored: Stored,
     /// None for an asserted clause.
     pub origin: Option<Origin>,
-    /// Rises through a predicate.
     pub(super) rank: i64,
     pub(super) added_in: u64,
     pub(super) erased_in: Cell<u64>,
@@ -66,6 +66,33 @@ impl Clause {
     #[inline]
     pub fn is_fact(&self) -> bool {
         self.body() == Atom::TRUE.into()
+    }
+
+    /// Rises through a predicate.
+    pub fn rank(&self) -> i64 {
+        self.rank
+    }
+
+    /// Whether one of its goals has an index.
+    pub fn has_index(&self) -> bool {
+        !self.is_fact() && self.stored.cells().contains(&Word::functor(Atom::INDEXED, 2))
+    }
+
+    /// The names that its body may call. None for an asserted clause, which may be an infinite tree.
+    pub fn names_in_body(&self) -> Vec<Indicator> {
+        let (mut pending, mut names) = (Vec::from_iter(self.origin.is_some().then(|| self.body())), Vec::new());
+        while let Some(term) = pending.pop() {
+            names.extend(self.stored.functor(term).map(Indicator::from));
+            pending.extend(self.stored.arguments(term));
+        }
+        names
+    }
+
+    /// A compound of the named variables of the copy that was loaded at `base`.
+    pub fn named_variables(&self, store: &mut Store, base: usize) -> Word {
+        let names = self.origin.iter().flat_map(|origin| &origin.names);
+        let variables: Vec<Word> = names.map(|&(_, cell)| store.cell(base + cell as usize)).collect();
+        store.new_compound(Atom::CURLY, &variables)
     }
 
     #[inline]

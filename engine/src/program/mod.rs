@@ -58,6 +58,8 @@ pub struct Program {
     pub code: Code,
     /// Counts changes, for the logical update view: a call sees the clauses of the generation that it started in.
     generation: u64,
+    /// How many clauses have a goal with an index.
+    indexed_clauses: usize,
     inline_builtins: InlineBuiltins,
     account: Account,
 }
@@ -65,7 +67,15 @@ pub struct Program {
 impl Program {
     pub fn new(limits: &Limits, inline_builtins: InlineBuiltins) -> Self {
         let (code, account) = (Code::default(), limits.account());
-        Self { predicates: Vec::new(), ids: FxHashMap::default(), code, generation: 0, inline_builtins, account }
+        Self {
+            predicates: Vec::new(),
+            ids: FxHashMap::default(),
+            code,
+            generation: 0,
+            indexed_clauses: 0,
+            inline_builtins,
+            account,
+        }
     }
 
     /// Every name has an id, whether or not it is defined.
@@ -107,6 +117,10 @@ impl Program {
         (0..checked).map(PredicateId).filter(move |&id| is_new(self.predicate(id)))
     }
 
+    pub fn has_indices(&self) -> bool {
+        self.indexed_clauses > 0
+    }
+
     /// Makes a predicate exist, with or without clauses.
     pub fn declare(&mut self, id: PredicateId) -> &mut Predicate {
         self.generation += 1;
@@ -121,6 +135,7 @@ impl Program {
             self.declare(id);
         }
         self.generation += 1;
+        self.indexed_clauses += usize::from(clause.has_index());
         self.account.set(self.account.held() + clause.bytes());
         self.predicates[id.0 as usize].clauses.add(clause, self.generation, at_front);
     }
@@ -136,6 +151,7 @@ impl Program {
         }
         self.generation += 1;
         self.predicates[id.0 as usize].clauses.erase(clause, self.generation);
+        self.indexed_clauses -= usize::from(clause.has_index());
         self.account.set(self.account.held() - clause.bytes());
         if let Some(block) = clause.code.take() {
             self.code.retire(block, dynamic);

@@ -47,6 +47,20 @@ pub(super) static COMMANDS: &[Command] = &[
     command("reset", "", Run::Text(reset), "Forgets the program and the settings."),
     command("syntax", "[marseille|edinburgh|auto]", Run::Text(Session::set_syntax), "Fixes the syntax of cells."),
     command("memory", "[SIZE]", Run::Text(Session::set_memory), "Sets the memory budget, such as 512M or 4G."),
+    command(
+        "strategy",
+        "[stack|queue|indexed-stack [N]|goal-tree [N]]",
+        Run::Text(Session::set_strategy),
+        "Picks the computation rule. N is the index of the goals that carry none.",
+    ),
+    command(
+        "search",
+        "[depth|breadth|deepening]",
+        Run::Text(Session::set_search),
+        "Picks the walk of the search tree.",
+    ),
+    command("count", "QUERY", Run::Query(Session::count), "Runs a query to its end, and counts its answers and steps."),
+    command("compare", "QUERY", Run::Query(Session::compare), "Counts answers and steps under every strategy."),
     command("time", "QUERY", Run::Query(Session::time), "Runs a query to its end, and reports its time and memory."),
 ];
 
@@ -90,6 +104,7 @@ fn reset(session: &mut Session, argument: &str, host: &mut dyn Host) -> Flow {
     if session.mode == super::Mode::Batch {
         fresh.settings.page_size = session.settings.page_size;
     }
+    fresh.settings.bypasses_machine = session.settings.bypasses_machine;
     *session = fresh;
     host.emit(Event::Note("The program is empty and the settings are the defaults.".to_owned()));
     Ok(())

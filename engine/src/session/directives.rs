@@ -85,7 +85,7 @@ impl Session {
 
     fn run_once(&mut self, goal: Clause, host: &mut dyn Host) -> Flow {
         self.renew_budget();
-        let mut query = Query::new(goal, &mut self.world);
+        let mut query = self.new_query(goal, host);
         if self.advance(&mut query, host)?.is_none() {
             let origin = query.origin();
             let warning = Diagnostic::new("the directive failed", origin.span);

@@ -74,4 +74,6 @@ pub enum ErrorKind {
 pub enum View {
     /// Text for a fixed-width font. `kind` names the command: `help`, `list`, `time`.
     Text { kind: &'static str, text: String },
+    /// The table of `:compare`.
+    Comparison(super::Comparison),
 }

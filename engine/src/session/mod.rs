@@ -2,11 +2,14 @@
 
 mod cell;
 mod commands;
+mod comparison;
 mod definitions;
 mod directives;
+mod driver;
 mod editing;
 mod event;
 mod explain;
+mod fairness;
 mod files;
 mod help;
 mod listing;
@@ -17,6 +20,7 @@ mod settings;
 
 use std::path::{Path, PathBuf};
 
+pub use comparison::{Comparison, Ending, Run};
 pub use editing::Completions;
 pub use event::{End, Error, ErrorKind, Event, Host, View};
 
@@ -90,6 +94,11 @@ impl Session {
     /// Sets how many answers a query gives before it pauses.
     pub fn set_page_size(&mut self, answers: Option<u64>) {
         self.settings.page_size = answers;
+    }
+
+    /// Runs even the standard strategy on the explicit resolvent, as traces do. That is slower, and changes no result.
+    pub fn bypass_machine(&mut self) {
+        self.settings.bypasses_machine = true;
     }
 
     /// Runs a cell. With the `id` that it had before, it takes back what it no longer defines.

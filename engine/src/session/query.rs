@@ -1,21 +1,23 @@
 //! Queries: finding answers a page at a time.
 
+use std::rc::Rc;
 use std::time::Instant;
 
 use super::cell::placed;
 use super::directives::files_to_load;
+use super::driver::Driver;
 use super::settings::{positive_count, size_text};
 use super::{Break, End, Error, Event, Flow, Host, Session, View};
 use crate::answer::{Style, answer};
-use crate::machine::{Abort, Console, Input, Machine, Outcome, World};
-use crate::program::{BODY, Clause, Origin};
+use crate::derivation::{Derivation, Rules};
+use crate::machine::{Abort, Console, Input, Machine, World};
+use crate::program::{Clause, Origin};
 use crate::term::{Atom, Word};
 
 /// A query under way. It can be put aside between two answers.
 pub(super) struct Query {
-    goal: Clause,
-    machine: Box<Machine>,
-    started: bool,
+    goal: Rc<Clause>,
+    driver: Driver,
     answers: u64,
 }
 
@@ -27,8 +29,14 @@ pub(super) fn origin_of(goal: &Clause) -> &Origin {
 }
 
 impl Query {
-    pub fn new(goal: Clause, world: &mut World) -> Self {
-        Self { goal, machine: Machine::new(world), started: false, answers: 0 }
+    fn on_machine(goal: Clause, world: &mut World) -> Self {
+        let goal = Rc::new(goal);
+        Self { driver: Driver::Compiled(Machine::new(world), Some(goal.clone())), goal, answers: 0 }
+    }
+
+    fn on_resolvent(goal: Clause, rules: Rules, world: &mut World) -> Self {
+        let goal = Rc::new(goal);
+        Self { driver: Driver::Explicit(Derivation::new(goal.clone(), rules, world).into()), goal, answers: 0 }
     }
 
     pub fn origin(&self) -> &Origin {
@@ -36,34 +44,27 @@ impl Query {
     }
 
     fn next(&mut self, world: &mut World, console: &mut dyn Console) -> Result<Option<Solution>, Abort> {
-        let outcome = match std::mem::replace(&mut self.started, true) {
-            true => self.machine.backtrack(world, console)?,
-            false => self.start(world, console)?,
-        };
-        let Outcome::Solved(variables) = outcome else { return Ok(None) };
+        let Some(values) = self.driver.next(world, console)? else { return Ok(None) };
         self.answers += 1;
-        let names = self.origin().names.iter().map(|&(name, _)| name);
-        Ok(Some(names.zip(self.machine.store.arguments(variables).iter().copied()).collect()))
-    }
-
-    fn start(&mut self, world: &mut World, console: &mut dyn Console) -> Result<Outcome, Abort> {
-        let (store, stored) = (&mut self.machine.store, &self.goal.stored);
-        let loaded =
-            store.load_unconstrained(stored).and_then(|base| Ok(store.post_all_loaded(stored, base)?.then_some(base)));
-        let Some(base) = loaded? else { return Ok(Outcome::Barrier) };
-        let variables: Vec<Word> =
-            origin_of(&self.goal).names.iter().map(|&(_, cell)| store.cell(base + cell as usize)).collect();
-        let (body, variables) = (store.cell(base + BODY), store.new_compound(Atom::CURLY, &variables));
-        self.machine.solve(body, variables, world, console)
+        Ok(Some(self.origin().names.iter().map(|&(name, _)| name).zip(values).collect()))
     }
 
     fn may_have_more(&self) -> bool {
         let shows_variables = self.origin().names.iter().any(|(name, _)| !name.text().starts_with('_'));
-        shows_variables && self.machine.level() > 1
+        shows_variables && self.driver.may_have_more()
     }
 }
 
 impl Session {
+    /// A query on the driver that the settings call for.
+    pub(super) fn new_query(&mut self, goal: Clause, host: &mut dyn Host) -> Query {
+        self.note_ignored_indices(&goal, host);
+        if self.settings.rules == Rules::default() && !self.settings.bypasses_machine {
+            return Query::on_machine(goal, &mut self.world);
+        }
+        Query::on_resolvent(goal, self.settings.rules, &mut self.world)
+    }
+
     pub(super) fn ask(&mut self, goal: Clause, host: &mut dyn Host) -> Flow {
         self.paused = None;
         self.renew_budget();
@@ -71,7 +72,7 @@ impl Session {
         if loads {
             return self.load_named_files(&goal, host);
         }
-        let query = Query::new(goal, &mut self.world);
+        let query = self.new_query(goal, host);
         self.give_page(query, self.settings.page_size, host)
     }
 
@@ -93,7 +94,8 @@ impl Session {
         let exhausted = loop {
             let Some(solution) = self.advance(&mut query, host)? else { break true };
             let style = Style { syntax: query.origin().syntax, operators: &self.world.operators };
-            let found = answer(&mut query.machine.store, &solution, &[], &style);
+            let held = query.driver.held_goals();
+            let found = answer(query.driver.store(), &solution, &held, &style);
             host.emit(Event::Answer(found.map_err(|stop| self.aborted(stop.into(), query.origin()))?));
             if !query.may_have_more() || last == Some(query.answers) {
                 break !query.may_have_more();
@@ -107,14 +109,24 @@ impl Session {
         Ok(())
     }
 
+    pub(super) fn count(&mut self, goal: Clause, host: &mut dyn Host) -> Flow {
+        self.paused = None;
+        self.renew_budget();
+        self.note_ignored_indices(&goal, host);
+        let mut query = Query::on_resolvent(goal, self.settings.rules, &mut self.world);
+        while self.advance(&mut query, host)?.is_some() {}
+        host.emit(Event::End(End { answers: query.answers, exhausted: true, steps: query.driver.steps() }));
+        Ok(())
+    }
+
     pub(super) fn time(&mut self, goal: Clause, host: &mut dyn Host) -> Flow {
         self.paused = None;
         self.renew_budget();
         let (start, in_use) = (Instant::now(), self.world.limits.used());
         self.world.limits.take_peak();
-        let mut query = Query::new(goal, &mut self.world);
+        let mut query = self.new_query(goal, host);
         while self.advance(&mut query, host)?.is_some() {
-            query.machine.store.update_account();
+            query.driver.store().update_account();
         }
         let (seconds, memory) = (start.elapsed().as_secs_f64(), self.world.limits.take_peak() - in_use);
         let text = format!("Time: {seconds:.3} s. Memory: {} at most.", size_text(memory));

@@ -1,6 +1,7 @@
 //! What commands set.
 
 use super::{Error, Event, Flow, Host, Mode, Session};
+use crate::derivation::Rules;
 use crate::limits::DEFAULT_BUDGET;
 use crate::syntax::Syntax;
 
@@ -14,11 +15,19 @@ pub(super) struct Settings {
     pub page_size: Option<u64>,
     pub syntax: Option<Syntax>,
     pub memory: usize,
+    pub rules: Rules,
+    pub bypasses_machine: bool,
 }
 
 impl Settings {
     pub fn new(mode: Mode) -> Self {
-        Self { page_size: (mode == Mode::Notebook).then_some(NOTEBOOK_PAGE), syntax: None, memory: DEFAULT_BUDGET }
+        Self {
+            page_size: (mode == Mode::Notebook).then_some(NOTEBOOK_PAGE),
+            syntax: None,
+            memory: DEFAULT_BUDGET,
+            rules: Rules::default(),
+            bypasses_machine: false,
+        }
     }
 }
 

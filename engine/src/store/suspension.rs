@@ -121,13 +121,19 @@ impl Store {
         }
     }
 
-    pub(super) fn post_delay(&mut self, term: Word, goal: Word, shown: Word) {
+    pub fn post_delay(&mut self, term: Word, goal: Word, shown: Word) {
         let variables = self.variables(&[term]);
         if variables.is_empty() {
             self.woken.push(goal);
         } else {
             self.suspend(Wait::Delay, [term, goal, shown], &variables);
         }
+    }
+
+    /// The goals of the delays that have not woken, oldest first.
+    pub fn delayed_goals(&self) -> impl Iterator<Item = Word> {
+        let live = self.suspensions.iter().filter(|&&suspension| !self.is_retired(suspension));
+        live.map(|&suspension| self.suspended(suspension)).filter(|(wait, _)| *wait == Wait::Delay).map(|it| it.1[1])
     }
 
     /// Whether narrowing a variable, short of binding it, can matter to the suspension.

@@ -40,6 +40,8 @@ known_atoms! {
     CALL = "call",
     ERROR = "error",
     FIX = "fix",
+    NOT = "not",
+    HAND_OVER = "$hand_over",
     INDEXED = "$indexed",
     LABELLED = "$labelled",
 }

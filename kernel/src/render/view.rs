@@ -8,6 +8,7 @@ use super::Display;
 pub fn text(view: &View) -> (&'static str, String) {
     match view {
         View::Text { kind, text } => (kind, text.clone()),
+        View::Comparison(comparison) => ("compare", comparison.to_string()),
         other => ("unknown", format!("{other:?}")),
     }
 }

@@ -4,7 +4,8 @@ use crate::machine::table::Action::{Routine, Test};
 use crate::machine::table::{Builtin, Topic};
 use crate::machine::{Context, Fault};
 use crate::program::Native;
-use crate::term::Word;
+use crate::store::Store;
+use crate::term::{Atom, Word};
 
 const CALL_WITH: &str = "Proves Goal with the further arguments added to it.";
 
@@ -19,6 +20,7 @@ pub const TOPIC: Topic = Topic {
         Builtin::new("call", ":Goal, ?A, ?B, ?C, ?D, ?E", Routine(Native::Call(5)), CALL_WITH).iso(),
         Builtin::new("call", ":Goal, ?A, ?B, ?C, ?D, ?E, ?F", Routine(Native::Call(6)), CALL_WITH).iso(),
         Builtin::new("call", ":Goal, ?A, ?B, ?C, ?D, ?E, ?F, ?G", Routine(Native::Call(7)), CALL_WITH).iso(),
+        Builtin::new("$hand_over", "Inbox, Goal", Test(|it, terms| Ok(hand_over(it.store, terms[0], terms[1]))), ""),
         Builtin::new("$body", "Body, Level", Routine(Native::Body), ""),
         Builtin::new(
             "catch",
@@ -33,6 +35,14 @@ pub const TOPIC: Topic = Topic {
         Builtin::new("halt", "+Status", Test(halt), "Ends a command-line run with this status, or the cell.").iso(),
     ],
 };
+
+/// Adds a goal to the list that is the only argument of `inbox`, for a driver that runs the goal itself.
+pub fn hand_over(store: &mut Store, inbox: Word, goal: Word) -> bool {
+    let Some([goals]) = store.matching(inbox, Atom::CURLY) else { return false };
+    let goals = store.new_cons(goal, goals);
+    store.assign(store.argument_cells(inbox).start, goals);
+    true
+}
 
 fn throw(_: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     Err(if arguments[0].is_variable() { Fault::Instantiation } else { Fault::Ball(arguments[0]) })

@@ -32,6 +32,7 @@ use std::iter::Peekable;
 
 pub(super) use bags::Bags;
 pub(super) use clock::Clock;
+pub use control::hand_over;
 
 use super::table::Topic;
 use super::{Context, Fault};
