@@ -24,7 +24,7 @@ mod world;
 
 use std::rc::Rc;
 
-pub use builtins::hand_over;
+pub use builtins::{hand_over, portrayed};
 pub use call::prepare_body;
 pub use fault::Fault;
 pub use flags::{Flags, Unknown};

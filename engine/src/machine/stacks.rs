@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use super::Machine;
+use super::search::Search;
 use crate::program::Address;
 use crate::store::Mark;
 use crate::term::Word;
@@ -163,7 +164,11 @@ impl Machine {
 
     #[inline(never)]
     fn drop_searches(&mut self, level: usize) {
-        while self.searches.pop_if(|(own, _)| *own >= level).is_some() {}
+        while let Some((_, search)) = self.searches.pop_if(|(own, _)| *own >= level) {
+            if matches!(search, Search::Builtin(_, solutions) if solutions.leaves_work_if_cut()) {
+                self.store.ask_for_attention();
+            }
+        }
     }
 }
 

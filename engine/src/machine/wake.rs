@@ -16,7 +16,7 @@ impl Machine {
         if !self.store.settle()? {
             return Ok(Next::Fail);
         }
-        let goals = self.store.take_woken();
+        let goals = self.take_due_goals(world);
         Ok(if goals.is_empty() { Next::Run(self.continuation) } else { self.run_woken(&goals, world) })
     }
 
@@ -26,7 +26,7 @@ impl Machine {
         arity: usize,
         world: &mut World,
     ) -> Option<Next> {
-        let goals = self.store.take_woken();
+        let goals = self.take_due_goals(world);
         if goals.is_empty() {
             return None;
         }
@@ -38,7 +38,7 @@ impl Machine {
         if !self.store.settle()? {
             return Ok(Next::Fail);
         }
-        let goals = self.store.take_woken();
+        let goals = self.take_due_goals(world);
         let (Instruction::Wake { live }, false) = (world.program.code.at(address), goals.is_empty()) else {
             return Ok(Next::Run(address + 1));
         };
@@ -48,6 +48,16 @@ impl Machine {
         }
         self.set_aside(address + 1, live.registers.iter().map(|&number| number.into()), world);
         Ok(self.run_woken(&goals, world))
+    }
+
+    /// The cleanups whose guards were cut, then the goals whose wait is over.
+    fn take_due_goals(&mut self, world: &World) -> Vec<Word> {
+        let mut goals = self.store.take_woken();
+        let cleanups = world.cleanups.take_due();
+        if !cleanups.is_empty() {
+            goals.splice(..0, cleanups.iter().filter_map(|cleanup| self.store.load(cleanup).ok()));
+        }
+        goals
     }
 
     fn set_aside(&mut self, resume_at: Address, live: impl Iterator<Item = usize>, world: &World) {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::builtins::{Bags, Clock};
+use super::builtins::{Bags, Cleanups, Clock, GlobalVariables, Records, Sieves};
 use super::routines::Routines;
 use super::streams::Streams;
 use super::table::{Action, Definition};
@@ -40,6 +40,10 @@ pub struct World {
     pub operators: Operators,
     /// The values that survive backtracking.
     pub(super) globals: FxHashMap<Atom, Stored>,
+    pub(super) variables: GlobalVariables,
+    pub(super) records: Records,
+    pub(super) sieves: Sieves,
+    pub(super) cleanups: Cleanups,
     pub(super) streams: Streams,
     pub(super) clock: Clock,
     pub(super) routines: Routines,
@@ -65,6 +69,10 @@ impl World {
             flags: Flags::default(),
             operators: Operators::default(),
             globals: FxHashMap::default(),
+            variables: GlobalVariables::new(limits),
+            records: Records::default(),
+            sieves: Sieves::default(),
+            cleanups: Cleanups::default(),
             streams: Streams::new(limits),
             clock: Clock::default(),
             calls: FxHashMap::default(),

@@ -122,6 +122,8 @@ impl Session {
                 size_text(self.settings.memory)
             ),
             ("resource_error", [resource], _) => format!("A limit is reached{within}: {resource}."),
+            ("format", [why], _) => format!("The format cannot be filled in: {why}."),
+            ("assertion_error", [_, _], _) => format!("The assertion {last} does not hold."),
             ("syntax_error", [why], _) => format!("The text does not read{within}: {why}."),
             ("system_error", [why], _) => format!("The system refused{within}: {why}."),
             _ => format!("An error was thrown{within}."),

@@ -3,10 +3,11 @@
 use super::explain::indicator_text;
 use super::{Error, Event, Flow, Host, Session, View};
 use crate::limits::Stop;
+use crate::machine::portrayed;
 use crate::program::{BODY, Clause, HEAD, Indicator, Predicate, PredicateId};
-use crate::store::{Exporter, Store};
+use crate::store::Store;
 use crate::syntax::Syntax;
-use crate::syntax::edinburgh::{WriteOptions, write_clause};
+use crate::syntax::edinburgh::WriteOptions;
 use crate::term::Atom;
 
 /// `:list` shows this many clauses of each predicate, and this many of one that is asked for by name.
@@ -113,9 +114,7 @@ impl Session {
         let mut store = Store::new(&self.world.limits);
         let base = store.load_unconstrained(&clause.stored)?;
         let term = store.new_compound(Atom::NECK, &[store.cell(base + HEAD), store.cell(base + BODY)]);
-        let mut exporter = Exporter::default();
-        let root = exporter.export(&store, term)?;
         let options = WriteOptions { number_vars: false, ..WriteOptions::new(&self.world.operators) };
-        Ok(write_clause(&exporter.tree, root, &options, &self.world.limits)?.text().trim_end().to_owned())
+        Ok(portrayed(&store, term, &options)?.trim_end().to_owned())
     }
 }

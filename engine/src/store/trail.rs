@@ -87,6 +87,17 @@ impl Store {
         self.heap.set(address, value);
     }
 
+    /// Overwrites a cell for good, with an atom or a small integer.
+    pub fn overwrite(&mut self, address: usize, value: Word) {
+        debug_assert!(!value.is_pointer());
+        self.heap.set(address, value);
+    }
+
+    /// Whether a compound was made since the newest mark that may be returned to.
+    pub fn is_newer_than_marks(&self, compound: Word) -> bool {
+        compound.address() >= self.boundary.heap as usize
+    }
+
     /// Called before a solver or the list of suspensions changes, so that plain programs never pay for levels.
     #[inline]
     pub(super) fn open_level(&mut self) {

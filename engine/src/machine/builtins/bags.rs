@@ -1,10 +1,10 @@
 //! Where `findall/3` keeps its solutions while it backtracks.
 
-use crate::limits::{Account, Limits};
+use crate::limits::{Account, Limits, Stop};
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
 use crate::machine::{Context, Fault};
-use crate::store::{ListEnd, Stored};
+use crate::store::{ListEnd, Store, Stored};
 use crate::term::Word;
 
 pub const TOPIC: Topic = Topic {
@@ -12,6 +12,7 @@ pub const TOPIC: Topic = Topic {
     builtins: &[
         Builtin::new("$open_bag", "Goal, List, Bag", Test(open), ""),
         Builtin::new("$add_to_bag", "Term", Test(add), ""),
+        Builtin::new("$take_from_bag", "Term", Test(take_newest), ""),
         Builtin::new("$close_bag", "Bag, List, Tail", Test(close), ""),
     ],
 };
@@ -30,6 +31,13 @@ pub struct Bags {
 }
 
 impl Solution {
+    fn load(self, store: &mut Store) -> Result<Word, Stop> {
+        match self {
+            Self::Immediate(word) => Ok(word),
+            Self::Stored(stored) => store.limits().poll().and_then(|()| store.load(&stored)),
+        }
+    }
+
     fn bytes(&self) -> usize {
         size_of::<Self>() + if let Self::Stored(stored) = self { stored.bytes() } else { 0 }
     }
@@ -83,12 +91,18 @@ fn add(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     Ok(true)
 }
 
+/// Removes the newest solution, so that a bag can hold a running total.
+fn take_newest(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
+    let (store, bags) = (&mut *context.store, &mut *context.bags);
+    let Some(solution) = bags.solutions.pop() else { return Ok(false) };
+    bags.account.set(bags.account.held() - solution.bytes());
+    let term = solution.load(store)?;
+    Ok(store.unify(arguments[0], term))
+}
+
 fn close(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     let store = &mut *context.store;
-    let load = |solution| match solution {
-        Solution::Immediate(word) => Ok(word),
-        Solution::Stored(stored) => store.limits().poll().and_then(|()| store.load(&stored)),
-    };
+    let load = |solution: Solution| solution.load(store);
     let items: Vec<Word> =
         context.bags.take_from(arguments[0].to_count()).into_iter().map(load).collect::<Result<_, _>>()?;
     store.reserve(2 * items.len())?;

@@ -3,7 +3,9 @@
 mod arguments;
 mod atoms;
 mod bags;
+mod character_types;
 mod characters;
+mod cleanup;
 mod clock;
 mod clpb;
 mod clpq;
@@ -13,17 +15,23 @@ mod database;
 mod declarations;
 mod enumeration;
 mod files;
+mod format;
+mod globals;
 mod grammar;
+mod listing;
 mod marseille;
 mod numbers;
 mod operators;
 mod ordering;
-mod partial_lists;
 mod reading;
+mod records;
 mod settings;
+mod sieves;
 mod spelling;
 mod stream_state;
+mod support;
 mod terms;
+mod texts;
 mod types;
 mod witnesses;
 mod writing;
@@ -31,8 +39,13 @@ mod writing;
 use std::iter::Peekable;
 
 pub(super) use bags::Bags;
+pub(super) use cleanup::Cleanups;
 pub(super) use clock::Clock;
 pub use control::hand_over;
+pub(super) use globals::GlobalVariables;
+pub use listing::portrayed;
+pub(super) use records::Records;
+pub(super) use sieves::Sieves;
 
 use super::table::Topic;
 use super::{Context, Fault};
@@ -64,7 +77,15 @@ pub(super) static TOPICS: &[Topic] = &[
     stream_state::TOPIC,
     clock::TOPIC,
     grammar::TOPIC,
-    partial_lists::TOPIC,
+    texts::TOPIC,
+    character_types::TOPIC,
+    format::TOPIC,
+    listing::TOPIC,
+    globals::TOPIC,
+    records::TOPIC,
+    cleanup::TOPIC,
+    sieves::TOPIC,
+    support::TOPIC,
 ];
 
 /// What a built-in that may have several solutions found.
@@ -78,6 +99,11 @@ pub trait Solutions {
     /// Tries the next one. The machine undoes it before it asks again.
     fn attempt(&mut self, context: &mut Context, arguments: &[Word]) -> Result<bool, Fault>;
     fn is_exhausted(&self) -> bool;
+
+    /// Whether dropping it before it is exhausted makes a goal due.
+    fn leaves_work_if_cut(&self) -> bool {
+        false
+    }
 }
 
 impl Found {

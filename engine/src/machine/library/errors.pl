@@ -25,8 +25,8 @@ resource_error(Resource) :- throw(error(resource_error(Resource), _)).
 %! syntax_error(+Reason) Throws the ISO error for text that does not read.
 syntax_error(Reason) :- throw(error(syntax_error(Reason), _)).
 
-%! assertion(:Goal) Throws assertion_failed unless Goal has a solution. It binds nothing.
-assertion(Goal) :- ( \+ call(Goal) -> throw(error(assertion_failed(Goal), _)) ; true ).
+%! assertion(:Goal) Throws an error unless Goal has a solution. It binds nothing.
+assertion(Goal) :- ( \+ call(Goal) -> throw(error(assertion_error(fail, Goal), _)) ; true ).
 
 %! must_be(+Type, @Term) Throws the fitting error unless Term has the type: integer, nonneg, atom, list, boolean and so on.
 must_be(Type, Term) :- ( is_of_type(Type, Term) -> true ; refuse_term(Type, Term) ).
@@ -76,7 +76,5 @@ refuse_term(Type, Term) :- memberchk(Type, [list, proper_list, list(_), chars, c
     ( '$is_partial_list'(Term) -> instantiation_error(Term) ; type_error(list, Term) ).
 refuse_term(list(Type), Items) :- !, member(Item, Items), must_be(Type, Item), fail.
 refuse_term(list_or_partial_list, Term) :- !, type_error(list, Term).
-refuse_term(between(Low, High), Term) :- !, range_type(Low, High, Type), must_be(Type, Term), domain_error(between(Low, High), Term).
-refuse_term(oneof(Values), Term) :- !, domain_error(oneof(Values), Term).
 refuse_term(acyclic, Term) :- !, domain_error(acyclic_term, Term).
 refuse_term(Type, Term) :- type_error(Type, Term).

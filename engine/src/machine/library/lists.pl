@@ -54,9 +54,9 @@ nth0(Index, List, Item) :- item_at(Index, 0, List, Item).
 %! nth1(?Index, ?List, ?Item) Item is at position Index of List, counting from 1.
 nth1(Index, List, Item) :- item_at(Index, 1, List, Item).
 
-item_at(Index, Base, List, Item) :- integer(Index), Index >= 0, !, Skipped is Index - Base, drop_items(Skipped, List, [Item|_]).
+item_at(Index, Base, List, Item) :- integer(Index), !, Skipped is Index - Base, drop_items(Skipped, List, [Item|_]).
 item_at(Index, Base, [First|Rest], Item) :- var(Index), !, each_position(Rest, First, Base, Index, Item).
-item_at(Index, _, _, _) :- nonvar(Index), must_be(nonneg, Index).
+item_at(Index, _, _, _) :- must_be(integer, Index).
 
 drop_items(0, List, Rest) :- !, Rest = List.
 drop_items(Count, [_|List], Rest) :- Count > 0, Fewer is Count - 1, drop_items(Fewer, List, Rest).

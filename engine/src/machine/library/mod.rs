@@ -6,9 +6,12 @@
 //! The library's calls reach the library's own predicates. But a goal that it passes as a term, as to `findall/3`,
 //! is looked up like a user's: it must be reserved, or have a name that starts with `$`.
 
+#[cfg(test)]
+mod tests;
+
 use super::table::{Definition, Entry, count_parameters};
 use crate::limits::Limits;
-use crate::program::{Clause, Program, Scope};
+use crate::program::{Clause, Indicator, Program, Scope};
 use crate::store::Stored;
 use crate::syntax::edinburgh::{Operators, Read, ReadOptions, read_term};
 use crate::term::{Atom, Node};
@@ -30,6 +33,21 @@ static FILES: &[LibraryFile] = &[
     LibraryFile { title: "Goals over lists", text: include_str!("apply.pl") },
     LibraryFile { title: "Pairs", text: include_str!("pairs.pl") },
     LibraryFile { title: "Errors and messages", text: include_str!("errors.pl") },
+    LibraryFile { title: "Ordered sets", text: include_str!("ordsets.pl") },
+    LibraryFile { title: "Associations and heaps", text: include_str!("assoc.pl") },
+    LibraryFile { title: "Associations and heaps", text: include_str!("heaps.pl") },
+    LibraryFile { title: "All solutions", text: include_str!("aggregate.pl") },
+    LibraryFile { title: "All solutions", text: include_str!("sequences.pl") },
+    LibraryFile { title: "Control", text: include_str!("calls.pl") },
+    LibraryFile { title: "Goals over lists", text: include_str!("lambda.pl") },
+    LibraryFile { title: "Random numbers", text: include_str!("random.pl") },
+    LibraryFile { title: "Grammars", text: include_str!("grammar_basics.pl") },
+    LibraryFile { title: "Text", text: include_str!("strings.pl") },
+    LibraryFile { title: "Input and output", text: include_str!("text_io.pl") },
+    LibraryFile { title: "Terms", text: include_str!("subterms.pl") },
+    LibraryFile { title: "Global variables", text: include_str!("counters.pl") },
+    LibraryFile { title: "Time", text: include_str!("timing.pl") },
+    LibraryFile { title: "Modules and messages", text: include_str!("environment.pl") },
 ];
 
 pub(super) fn entries() -> impl Iterator<Item = Entry> {
@@ -45,22 +63,27 @@ fn export(line: &'static str, file: &'static LibraryFile) -> Option<Entry> {
 }
 
 pub(super) fn load(file: &LibraryFile, program: &mut Program) {
+    for (indicator, clause) in clauses(file) {
+        let id = program.id(Scope::System, indicator);
+        program.add(id, clause, false);
+    }
+}
+
+fn clauses(file: &LibraryFile) -> impl Iterator<Item = (Indicator, Clause)> {
     // Limits of its own, so that an interrupt never leaves half a file.
     let (operators, limits, mut start) = (Operators::default(), Limits::default(), 0);
-    loop {
+    std::iter::from_fn(move || {
         let (mut tree, root, resume) = match read_term(file.text, start, &ReadOptions::new(&operators), &limits) {
             Read::Term { tree, root, resume } => (tree, root, resume),
-            Read::End => return,
+            Read::End => return None,
             other => unreachable!("the library file on {} does not read: {other:?}", file.title),
         };
+        start = resume;
         let roots = match (tree.functor(root), tree.children(root)) {
             (Some((Atom::NECK, _)), &[head, body]) => [head, body],
             _ => [root, tree.make(Node::Atom(Atom::TRUE), &[])],
         };
-        if let Some(indicator) = tree.functor(roots[0]) {
-            let id = program.id(Scope::System, indicator.into());
-            program.add(id, Clause::new(Stored::from_tree(&tree, &roots, Vec::new()).0, None), false);
-        }
-        start = resume;
-    }
+        let indicator = tree.functor(roots[0])?.into();
+        Some((indicator, Clause::new(Stored::from_tree(&tree, &roots, Vec::new()).0, None)))
+    })
 }

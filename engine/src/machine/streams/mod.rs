@@ -5,7 +5,7 @@ mod source;
 
 use std::collections::BTreeMap;
 
-pub use sink::Sink;
+pub use sink::{Sink, column_after};
 pub use source::{EofAction, Source};
 
 use super::{Context, Fault};

@@ -55,11 +55,7 @@ impl Sink {
             }
         }
         self.position += text.len();
-        self.column = text.chars().fold(self.column, |column, letter| match letter {
-            '\n' | '\r' => 0,
-            '\t' => (column + 1).next_multiple_of(TAB_WIDTH),
-            _ => column + 1,
-        });
+        self.column = column_after(self.column, text);
         Ok(())
     }
 
@@ -86,4 +82,13 @@ impl Sink {
     pub fn into_text(self) -> String {
         if let Target::Memory(text, _) = self.target { text } else { String::new() }
     }
+}
+
+/// The column that a text ends in if it starts in this one.
+pub fn column_after(column: usize, text: &str) -> usize {
+    text.chars().fold(column, |column, letter| match letter {
+        '\n' | '\r' => 0,
+        '\t' => (column + 1).next_multiple_of(TAB_WIDTH),
+        _ => column + 1,
+    })
 }

@@ -1,0 +1,65 @@
+//! Sets of terms that survive backtracking, with which `distinct/2` knows what it has seen.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::limits::Account;
+use crate::machine::table::Action::Test;
+use crate::machine::table::{Builtin, Topic};
+use crate::machine::{Context, Fault};
+use crate::store::Stored;
+use crate::term::{Spine, Tag, Word};
+
+pub const TOPIC: Topic = Topic {
+    title: "All solutions",
+    builtins: &[
+        Builtin::new("$new_sieve", "Sieve", Test(open), ""),
+        Builtin::new("$sift", "Sieve, Term", Test(sift), ""),
+        Builtin::new("$drop_sieve", "Sieve", Test(close), ""),
+    ],
+};
+
+#[derive(Default)]
+pub struct Sieves {
+    open: FxHashMap<usize, Sieve>,
+    made: usize,
+}
+
+struct Sieve {
+    seen: FxHashSet<Vec<Word>>,
+    account: Account,
+}
+
+fn open(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
+    let (account, sieves) = (context.world.limits.account(), &mut context.world.sieves);
+    sieves.made += 1;
+    sieves.open.insert(sieves.made, Sieve { seen: FxHashSet::default(), account });
+    Ok(context.store.unify(arguments[0], Word::count(sieves.made)))
+}
+
+/// Succeeds for a term of which the sieve has seen no variant.
+fn sift(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
+    let Some(sieve) = context.world.sieves.open.get_mut(&arguments[0].to_count()) else { return Ok(false) };
+    let stored = context.store.save(&arguments[1..])?;
+    // Solutions that leave constraints may differ in those alone.
+    let is_new = !stored.constraints().is_empty() || sieve.seen.insert(fingerprint(&stored));
+    if is_new {
+        sieve.account.report(sieve.account.held() + stored.bytes())?;
+    }
+    Ok(is_new)
+}
+
+fn close(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
+    Ok(context.world.sieves.open.remove(&arguments[0].to_count()).is_some())
+}
+
+/// Variants are stored alike, but for what their lists know of their own lengths.
+fn fingerprint(stored: &Stored) -> Vec<Word> {
+    let (mut cells, mut index) = (stored.cells().to_vec(), 0);
+    while let Some(word) = cells.get_mut(index) {
+        index += 1 + word.raw_length();
+        if word.tag() == Tag::List {
+            *word = word.with_spine(Spine::Unchecked);
+        }
+    }
+    cells
+}
