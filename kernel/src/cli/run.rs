@@ -41,25 +41,24 @@ pub struct Options {
 
 pub fn run(options: &Options) -> ExitCode {
     let format: Box<dyn Format> = if options.json { Box::<Json>::default() } else { Box::<Plain>::default() };
-    let mut terminal = Terminal { stdout: Stdout::new(format), reading: Arc::default() };
-    let interrupter = match terminal.watch() {
-        Ok(interrupter) => interrupter,
+    let mut terminal = match Terminal::new(format) {
+        Ok(terminal) => terminal,
         Err(error) => return super::fail(&format!("cannot watch for Ctrl-C: {error}")),
     };
-    let outcome = bug::catch(|| run_session(options, interrupter.clone(), &mut terminal));
+    let outcome = bug::catch(|| run_session(options, &mut terminal));
     terminal.stdout.flush();
     match outcome {
         Ok(Outcome::Done) => ExitCode::SUCCESS,
         // As with exit(3), only the low byte of a status survives.
         Ok(Outcome::Halted(status)) => ExitCode::from(status as u8),
-        Ok(_) if interrupter.is_set() => ExitCode::from(INTERRUPTED),
+        Ok(_) if terminal.interrupter.is_set() => ExitCode::from(INTERRUPTED),
         Ok(_) => ExitCode::FAILURE,
         Err(report) => super::fail(&report),
     }
 }
 
-fn run_session(options: &Options, interrupter: Interrupter, terminal: &mut Terminal) -> Outcome {
-    let mut session = Session::new(Mode::Batch, interrupter);
+fn run_session(options: &Options, terminal: &mut Terminal) -> Outcome {
+    let mut session = Session::new(Mode::Batch, terminal.interrupter.clone());
     session.set_page_size(options.limit);
     let stops = |outcome: &Outcome| *outcome != Outcome::Done;
     (options.files.iter().map(|file| session.run_file(file, terminal)).find(stops))
@@ -69,20 +68,20 @@ fn run_session(options: &Options, interrupter: Interrupter, terminal: &mut Termi
 
 struct Terminal {
     stdout: Stdout,
+    interrupter: Interrupter,
     /// Set during a read of standard input, which no flag can end: Ctrl-C then exits at once.
     reading: Arc<AtomicBool>,
 }
 
 impl Terminal {
     /// Makes Ctrl-C an interrupt, and starts the thread that flushes output while the engine keeps this one busy.
-    fn watch(&self) -> io::Result<Interrupter> {
-        let pressed = Arc::new(AtomicBool::new(false));
-        let insistent = Arc::new(AtomicBool::new(false));
-        flag::register_conditional_shutdown(SIGINT, INTERRUPTED.into(), self.reading.clone())?;
+    fn new(format: Box<dyn Format>) -> io::Result<Self> {
+        let [pressed, insistent, reading] = <[Arc<AtomicBool>; 3]>::default();
+        flag::register_conditional_shutdown(SIGINT, INTERRUPTED.into(), reading.clone())?;
         flag::register_conditional_shutdown(SIGINT, INTERRUPTED.into(), insistent.clone())?;
         flag::register(SIGINT, pressed.clone())?;
-        let interrupter = Interrupter::from(pressed.clone());
-        let stdout = self.stdout.clone();
+        let stdout = Stdout::new(format);
+        let terminal = Self { stdout: stdout.clone(), interrupter: pressed.clone().into(), reading };
         thread::Builder::new().spawn(move || {
             loop {
                 thread::sleep(FLUSH_PERIOD);
@@ -91,7 +90,7 @@ impl Terminal {
                 stdout.flush_unless_busy();
             }
         })?;
-        Ok(interrupter)
+        Ok(terminal)
     }
 }
 
@@ -106,14 +105,18 @@ impl Host for Terminal {
         if stdin.is_terminal() {
             crate::to_stderr(prompt);
         }
-        let mut line = Vec::new();
         self.reading.store(true, Ordering::SeqCst);
-        let read = stdin.lock().read_until(b'\n', &mut line);
+        let input = if self.interrupter.is_set() { Input::Interrupted } else { next_line(&mut stdin.lock()) };
         self.reading.store(false, Ordering::SeqCst);
-        match read {
-            Ok(0) => Input::EndOfFile,
-            Ok(_) => Input::Line(String::from_utf8_lossy(&line).lines().collect()),
-            Err(_) => Input::Unavailable,
-        }
+        input
+    }
+}
+
+fn next_line(source: &mut impl BufRead) -> Input {
+    let mut line = Vec::new();
+    match source.read_until(b'\n', &mut line) {
+        Ok(0) => Input::EndOfFile,
+        Ok(_) => Input::Line(String::from_utf8_lossy(&line).lines().collect()),
+        Err(_) => Input::Unavailable,
     }
 }
