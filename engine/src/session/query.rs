@@ -136,7 +136,9 @@ impl Session {
     }
 
     pub(super) fn advance(&mut self, query: &mut Query, host: &mut dyn Host) -> Flow<Option<Solution>> {
-        query.next(&mut self.world, &mut HostConsole(host)).map_err(|abort| self.aborted(abort, query.origin()))
+        let next = query.next(&mut self.world, &mut HostConsole(host));
+        self.world.end_query();
+        next.map_err(|abort| self.aborted(abort, query.origin()))
     }
 
     pub(super) fn aborted(&self, abort: Abort, origin: &Origin) -> Break {

@@ -37,7 +37,7 @@ pub(super) fn next_gap(work: usize, limits: &Limits) -> usize {
 impl Store {
     #[inline]
     pub fn collection_is_due(&self) -> bool {
-        self.heap.len() + self.trail.len() > self.collect_at
+        self.heap.len() + self.trail.len() + self.linear.collection_pressure() > self.collect_at
     }
 
     /// Frees what the roots cannot reach, also in the solvers. Nothing may be left to settle. After an interrupt the

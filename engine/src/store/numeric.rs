@@ -21,7 +21,7 @@ impl Store {
     ) -> Solving {
         let sum = self.sum(addends, constant)?;
         if sum.addends.is_empty() {
-            return require(holds(&sum.constant, relation));
+            return require(relation.holds(&sum.constant));
         }
         if relation == Relation::Equal {
             return self.solve_equation(sum);
@@ -32,7 +32,7 @@ impl Store {
 
     /// `left - right` stands in the relation to `offset`.
     pub(super) fn post_offset(&mut self, left: Word, right: Word, relation: Relation, offset: i64) -> Solving {
-        self.post_linear([(&Number::ONE, left), (&Number::from(-1), right)], &Number::from(-offset), relation)
+        self.post_linear([(&Number::ONE, left), (&Number::MINUS_ONE, right)], &Number::from(-offset), relation)
     }
 
     /// The sum over distinct unbound variables.
@@ -48,7 +48,7 @@ impl Store {
                 sum.addends.push((term, coefficient.clone()));
             } else {
                 let value = self.number(term).ok_or(Refusal::Unsolvable)?;
-                sum.constant = &sum.constant + &(coefficient * &value);
+                sum.constant = sum.constant.add_product(coefficient, &value);
             }
         }
         sum.merge_repeats();
@@ -116,7 +116,7 @@ impl Store {
 
     /// Tells the solver that one of its variables was bound to a number or to another variable.
     pub(super) fn equate_linear(&mut self, id: Var, value: Word) -> Solving {
-        let sum = self.sum([(&Number::from(-1), value)], &Number::ZERO)?;
+        let sum = self.sum([(&Number::MINUS_ONE, value)], &Number::ZERO)?;
         let mut form = self.form(sum)?;
         form.terms.push((id, Number::ONE));
         require(self.linear.assert(&form, Relation::Equal)?)
@@ -137,7 +137,7 @@ impl Store {
     pub(super) fn post_product(&mut self, product: Word, left: Word, right: Word) -> Solving {
         for (factor, other) in [(left, right), (right, left)] {
             if let Some(factor) = self.number(factor) {
-                let addends = [(&Number::from(-1), product), (&factor, other)];
+                let addends = [(&Number::MINUS_ONE, product), (&factor, other)];
                 return self.post_linear(addends, &Number::ZERO, Relation::Equal);
             }
         }
@@ -220,15 +220,5 @@ impl Sum<Word> {
             }
             same
         });
-    }
-}
-
-fn holds(value: &Number, relation: Relation) -> bool {
-    let sign = value.sign();
-    match relation {
-        Relation::Equal => sign.is_eq(),
-        Relation::AtLeast => sign.is_ge(),
-        Relation::Greater => sign.is_gt(),
-        Relation::Differ => sign.is_ne(),
     }
 }

@@ -22,6 +22,7 @@ pub(super) struct Change {
 impl Change {
     const LEVEL: Self = Self { address: usize::MAX, old: Word::NIL };
 
+    #[inline]
     pub fn is_level(self) -> bool {
         self.address == Self::LEVEL.address
     }

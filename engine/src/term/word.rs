@@ -59,48 +59,59 @@ impl Word {
     pub const ZERO: Self = Self::small(0);
     pub const MAX_ARITY: usize = (1 << 28) - 1;
 
+    #[inline]
     const fn pack(tag: Tag, high: usize, middle: u64) -> Self {
         Self((high as u64) << 32 | middle | tag as u64)
     }
 
+    #[inline]
     pub const fn reference(address: usize) -> Self {
         Self::pack(Tag::Reference, address, 0)
     }
 
+    #[inline]
     pub const fn constrained(address: usize) -> Self {
         Self::pack(Tag::Constrained, address, 0)
     }
 
+    #[inline]
     pub const fn structure(address: usize) -> Self {
         Self::pack(Tag::Structure, address, 0)
     }
 
+    #[inline]
     pub const fn list(address: usize) -> Self {
         Self::pack(Tag::List, address, 0)
     }
 
+    #[inline]
     pub const fn boxed(address: usize) -> Self {
         Self::pack(Tag::Boxed, address, 0)
     }
 
+    #[inline]
     pub const fn atom(atom: Atom) -> Self {
         Self::pack(Tag::Atom, atom.index() as usize, 0)
     }
 
+    #[inline]
     pub const fn functor(name: Atom, arity: usize) -> Self {
         Self::pack(Tag::Header, name.index() as usize, (arity as u64) << 4)
     }
 
+    #[inline]
     pub const fn raw_header(kind: Raw, length: usize) -> Self {
         Self::pack(Tag::Header, length, (kind as u64) << 4 | RAW_FLAG)
     }
 
     /// An integer that is known to fit.
+    #[inline]
     pub const fn small(value: i64) -> Self {
         Self((value << TAG_BITS) as u64 | Tag::Integer as u64)
     }
 
     /// A count or index as an integer.
+    #[inline]
     pub const fn count(value: usize) -> Self {
         Self::small(value as i64)
     }
@@ -110,10 +121,12 @@ impl Word {
         value.checked_mul(1 << TAG_BITS).map(|shifted| Self(shifted as u64 | Tag::Integer as u64))
     }
 
+    #[inline]
     pub const fn from_bits(bits: u64) -> Self {
         Self(bits)
     }
 
+    #[inline]
     pub const fn bits(self) -> u64 {
         self.0
     }
@@ -221,6 +234,7 @@ impl Word {
         if self.0 & (RAW_FLAG | TAG_MASK) == RAW_FLAG | Tag::Header as u64 { self.address() } else { 0 }
     }
 
+    #[inline]
     pub const fn raw_kind(self) -> Raw {
         match self.arity() {
             0 => Raw::Float,

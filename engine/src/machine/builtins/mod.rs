@@ -25,6 +25,7 @@ mod operators;
 mod ordering;
 mod reading;
 mod records;
+mod residue;
 mod settings;
 mod sieves;
 mod spelling;
@@ -54,6 +55,7 @@ use crate::term::Word;
 pub(super) static TOPICS: &[Topic] = &[
     constraints::TOPIC,
     enumeration::TOPIC,
+    residue::TOPIC,
     marseille::TOPIC,
     clpq::TOPIC,
     clpb::TOPIC,

@@ -38,3 +38,13 @@ check_condition(?=(_, _)) :- !.
 check_condition((First, Second)) :- !, check_condition(First), check_condition(Second).
 check_condition((Either ; Or)) :- !, check_condition(Either), check_condition(Or).
 check_condition(Condition) :- domain_error(when_condition, Condition).
+
+%! frozen(@X, -Goal) Goal is the conjunction of the goals and constraints that wait on the variable X, or true.
+frozen(Term, Goal) :-
+    (   var(Term), copy_term(Term, Copy, [First|Rest])
+    ->  conjoin(Rest, First, Goal0), Copy = Term, Goal = Goal0
+    ;   Goal = true
+    ).
+
+conjoin([], Last, Last).
+conjoin([Next|Goals], First, (First, Rest)) :- conjoin(Goals, Next, Rest).

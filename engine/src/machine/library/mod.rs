@@ -28,6 +28,7 @@ static FILES: &[LibraryFile] = &[
     LibraryFile { title: "Constraints and coroutines", text: include_str!("coroutines.pl") },
     LibraryFile { title: "Linear constraints and optimisation", text: include_str!("optimisation.pl") },
     LibraryFile { title: "Boolean constraints", text: include_str!("clpb.pl") },
+    LibraryFile { title: "Loading", text: include_str!("loading.pl") },
     LibraryFile { title: "Grammars", text: include_str!("grammar.pl") },
     LibraryFile { title: "Lists", text: include_str!("lists.pl") },
     LibraryFile { title: "Goals over lists", text: include_str!("apply.pl") },

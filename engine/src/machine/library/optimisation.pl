@@ -93,3 +93,29 @@ nearest_integer(Variable, Nearest, Below) :-
     ;   sup(Variable, Greatest) -> Above is ceiling(Greatest), Below is Above - 1, Nearest = Above
     ;   Below = 0, Nearest = 0
     ).
+
+%! dump(+Variables, ?Names, -Constraints) Constraints are the linear constraints on Variables, written over Names.
+dump(Variables, Names, Constraints) :-
+    must_be(list, Variables),
+    copy_term(Variables, Copies, Goals),
+    name_copies(Copies, Names, Constraints, Linear),
+    linear_goals(Goals, Linear).
+
+% A copy that is already a number or another's name gives an equation.
+name_copies(Copies, Names, Constraints, Tail) :- same_length(Copies, Names), name_copies(Copies, Names, [], Constraints, Tail).
+
+name_copies([], [], _, Tail, Tail).
+name_copies([Copy|Copies], [Name|Names], Named, Constraints, Tail) :-
+    (   var(Copy), \+ ( member(Earlier, Named), Earlier == Copy )
+    ->  Copy = Name, Constraints = Rest
+    ;   Constraints = [Name = Copy|Rest]
+    ),
+    name_copies(Copies, Names, [Name|Named], Rest, Tail).
+
+linear_goals([], []).
+linear_goals([Goal|Goals], Constraints) :-
+    ( Goal = {Conjunction} -> conjuncts(Conjunction, Constraints, Rest) ; Constraints = Rest ),
+    linear_goals(Goals, Rest).
+
+conjuncts((First, Second), [First|Rest], Tail) :- !, conjuncts(Second, Rest, Tail).
+conjuncts(Last, [Last|Tail], Tail).
