@@ -3,7 +3,7 @@
 use super::Machine;
 use super::arithmetic::small_binary;
 use crate::limits::Stop;
-use crate::program::{Address, Code, Instruction, KeyTable, Operand, Orders, PredicateId, Register, TypeTest};
+use crate::program::{Address, Code, Instruction, KeyTable, Operand, Orders, Part, PredicateId, Register, TypeTest};
 use crate::store::{Kind, Term};
 use crate::term::{Tag, Word};
 
@@ -24,9 +24,8 @@ pub(super) enum Exit {
 }
 
 impl Machine {
-    pub(super) fn execute(&mut self, code: &Code, mut next: Address) -> Exit {
-        // The first argument of the compound that was matched last.
-        let mut arguments = 0;
+    pub(super) fn execute(&mut self, code: &Code, start: Address) -> Exit {
+        let mut next = code.cursor(start);
         let mut calls_left = CALLS_BETWEEN_POLLS;
         macro_rules! register {
             ($number:expr) => {
@@ -41,7 +40,7 @@ impl Machine {
         macro_rules! require {
             ($holds:expr) => {
                 if !$holds {
-                    next = self.restore_choice();
+                    next.jump(self.restore_choice());
                 }
             };
         }
@@ -50,7 +49,7 @@ impl Machine {
                 match $option {
                     Some(value) => value,
                     None => {
-                        next = self.restore_choice();
+                        next.jump(self.restore_choice());
                         continue;
                     }
                 }
@@ -60,7 +59,7 @@ impl Machine {
             ($option:expr) => {
                 match $option {
                     Some(value) => value,
-                    None => return Exit::At(next - 1),
+                    None => return Exit::At(next.index() - 1),
                 }
             };
         }
@@ -75,25 +74,28 @@ impl Machine {
         macro_rules! branch {
             ($holds:expr, $otherwise:expr) => {
                 if !$holds {
-                    next = if $otherwise == 0 { self.restore_choice() } else { next + Address::from($otherwise) };
+                    if $otherwise == 0 { next.jump(self.restore_choice()) } else { next.skip($otherwise) }
                 }
             };
         }
         macro_rules! enter {
             ($predicate:expr) => {{
-                next = code.entry($predicate);
+                let entry = code.entry($predicate);
                 calls_left -= 1;
-                if calls_left == 0 || next == Code::UNLINKED || self.store.needs_attention() {
+                if calls_left == 0 || entry == Code::UNLINKED || self.store.needs_attention() {
                     return Exit::Enter($predicate);
                 }
                 self.entry_level = self.level();
+                next.jump(entry);
             }};
         }
         loop {
-            let instruction = code.at(next);
-            next += 1;
-            match *instruction {
+            match *next.take() {
                 Instruction::Move { from, to } => register!(to) = register!(from),
+                Instruction::MoveTwo { from, to } => {
+                    register!(to[0]) = register!(from[0]);
+                    register!(to[1]) = register!(from[1]);
+                }
                 Instruction::Load { slot, to } => register!(to) = self.slot(slot),
                 Instruction::LoadTwo { slots, to } => {
                     register!(to[0]) = self.slot(slots[0]);
@@ -110,48 +112,40 @@ impl Machine {
                 }
                 Instruction::PutConstant { value, to } => register!(to) = value,
                 Instruction::PutBoxed { ref value, to } => register!(to) = self.new_boxed(value),
-                Instruction::PutList { head, tail, to } => {
-                    register!(to) = self.store.new_cons(register!(head), register!(tail));
-                }
-                Instruction::OpenList { to } => register!(to) = Word::list(self.store.top()),
-                Instruction::OpenStructure { functor, to } => {
-                    register!(to) = Word::structure(self.store.push([functor]))
+                Instruction::PutList { ref parts, to } => register!(to) = self.build_list(parts),
+                Instruction::PutStructure { functor, ref parts, to } => {
+                    register!(to) = self.build_structure(functor, parts)
                 }
                 Instruction::PushValue { from } => _ = self.store.push([register!(from)]),
                 Instruction::PushConstant { value } => _ = self.store.push([value]),
 
                 Instruction::GetValue { left, right } => require!(self.store.unify(register!(left), register!(right))),
                 Instruction::GetConstant { value, from } => require!(self.match_constant(value!(from), value)),
-                Instruction::GetList { from } => arguments = or_fail!(self.match_list(value!(from))),
-                Instruction::GetStructure { functor, from } => {
-                    arguments = or_fail!(self.match_structure(value!(from), functor));
+                Instruction::GetList { from, ref parts } => {
+                    self.matched = or_fail!(self.match_list(value!(from), parts))
+                }
+                Instruction::GetStructure { functor, from, ref parts } => {
+                    self.matched = or_fail!(self.match_structure(value!(from), functor, parts));
                 }
                 Instruction::GetListVariables { from, head, tail } => {
-                    let cell = or_fail!(self.match_list(value!(from)));
-                    register!(head) = self.store.cell(cell);
-                    register!(tail) = self.store.cell(cell + 1);
+                    or_fail!(self.match_list(value!(from), &[Part::Variable(head), Part::Variable(tail)]));
                 }
                 Instruction::GetListValueVariable { from, head, tail } => {
-                    register!(tail) = or_fail!(self.match_list_with_head(value!(from), register!(head)));
-                }
-                Instruction::GetPairVariables { functor, from, to } => {
-                    let cell = or_fail!(self.match_structure(value!(from), functor));
-                    register!(to[0]) = self.store.cell(cell);
-                    register!(to[1]) = self.store.cell(cell + 1);
+                    or_fail!(self.match_list(value!(from), &[Part::Value(head), Part::Variable(tail)]));
                 }
                 Instruction::ArgumentVariable { offset, to } => {
-                    register!(to) = self.store.cell(arguments + offset as usize)
+                    register!(to) = self.store.cell(self.matched + offset as usize)
                 }
                 Instruction::ArgumentVariables { offsets, to } => {
-                    register!(to[0]) = self.store.cell(arguments + offsets[0] as usize);
-                    register!(to[1]) = self.store.cell(arguments + offsets[1] as usize);
+                    register!(to[0]) = self.store.cell(self.matched + offsets[0] as usize);
+                    register!(to[1]) = self.store.cell(self.matched + offsets[1] as usize);
                 }
                 Instruction::ArgumentValue { offset, with } => {
-                    require!(self.store.unify(self.store.cell(arguments + offset as usize), register!(with)));
+                    require!(self.store.unify(self.store.cell(self.matched + offset as usize), register!(with)));
                 }
                 Instruction::ArgumentConstant { offset, value } => {
                     require!(
-                        self.match_constant(self.store.deref(self.store.cell(arguments + offset as usize)), value)
+                        self.match_constant(self.store.deref(self.store.cell(self.matched + offset as usize)), value)
                     );
                 }
 
@@ -194,7 +188,7 @@ impl Machine {
                 Instruction::Allocate { slots } => self.allocate(slots.into()),
                 Instruction::Deallocate => self.deallocate(),
                 Instruction::Call { predicate, .. } => {
-                    self.continuation = next;
+                    self.continuation = next.index();
                     enter!(predicate);
                 }
                 Instruction::Execute { predicate } => enter!(predicate),
@@ -203,9 +197,9 @@ impl Machine {
                     enter!(predicate);
                 }
                 Instruction::Proceed if self.store.needs_attention() => return Exit::Return,
-                Instruction::Proceed => next = self.continuation,
-                Instruction::Jump { skip } => next += Address::from(skip),
-                Instruction::Fail => next = self.restore_choice(),
+                Instruction::Proceed => next.jump(self.continuation),
+                Instruction::Jump { skip } => next.skip(skip),
+                Instruction::Fail => next.jump(self.restore_choice()),
 
                 Instruction::EntryLevel { to } => register!(to) = Word::count(self.entry_level),
                 Instruction::CurrentLevel { to } => register!(to) = Word::count(self.level()),
@@ -213,35 +207,41 @@ impl Machine {
                 Instruction::Cut { level } => self.cut(register!(level).to_count()),
                 Instruction::SoftCut { level } => self.soft_cut(register!(level).to_count()),
                 Instruction::TryElse { skip, .. } => {
-                    self.continuation = next;
-                    self.push_choice(next + Address::from(skip), 0);
+                    self.continuation = next.index();
+                    self.push_choice(next.index() + Address::from(skip), 0);
                 }
                 Instruction::TrustElse => self.pop_choice(),
 
                 Instruction::Try { arity, clause } => {
-                    self.push_choice(next, arity.into());
-                    next = clause;
+                    self.push_choice(next.index(), arity.into());
+                    next.jump(clause);
                 }
                 Instruction::Retry { clause } => {
-                    self.set_alternative(self.level() - 1, next);
-                    next = clause;
+                    self.set_alternative(self.level() - 1, next.index());
+                    next.jump(clause);
                 }
                 Instruction::Trust { clause } => {
                     self.pop_choice();
-                    next = clause;
+                    next.jump(clause);
                 }
                 Instruction::SwitchList { on, list, nil, other } => {
                     let word = value!(on);
                     register!(on) = word;
-                    next = match word {
-                        _ if word.tag() == Tag::List => list,
-                        Word::NIL => nil,
-                        _ => other,
-                    };
+                    if word.tag() == Tag::List {
+                        next.jump(list);
+                        continue;
+                    }
+                    // Keeps this a branch: a conditional move would make the next instruction wait for the heap.
+                    std::hint::black_box(());
+                    next.jump(if word == Word::NIL { nil } else { other });
                 }
                 Instruction::SwitchKey { on, ref table } => {
                     register!(on) = value!(on);
-                    next = self.store.key(register!(on)).map_or(table.variable, |key| find_case(table, key));
+                    next.jump(find_case(table, self.store.key(register!(on))));
+                }
+                Instruction::SwitchInnerKey { on, position, ref table } => {
+                    let first = register!(on).address() + usize::from(register!(on).tag() == Tag::Structure);
+                    next.jump(find_case(table, self.store.key(self.store.cell(first + usize::from(position)))));
                 }
                 Instruction::SwitchOrder { ref table } => {
                     let right = match table.right {
@@ -249,61 +249,13 @@ impl Machine {
                         Operand::Constant(right) => right,
                     };
                     let order = value!(table.left).compare_small(right);
-                    next = order.map_or(table.other, |order| table.by_order[Orders::position(order)]);
+                    next.jump(order.map_or(table.other, |order| table.by_order[Orders::position(order)]));
                 }
                 Instruction::Builtin { .. } | Instruction::Search { .. } | Instruction::Native(_) => {
-                    return Exit::At(next - 1);
+                    return Exit::At(next.index() - 1);
                 }
             }
         }
-    }
-
-    #[inline(always)]
-    fn match_constant(&mut self, word: Word, constant: Word) -> bool {
-        if word.is_variable() {
-            self.store.bind(word, constant);
-        }
-        word.is_variable() || word == constant
-    }
-
-    /// The cell of the head.
-    #[inline(always)]
-    fn match_list(&mut self, word: Word) -> Option<usize> {
-        if word.tag() == Tag::List {
-            return Some(word.address());
-        }
-        word.is_variable().then(|| {
-            let cell = self.store.top();
-            self.store.push([Word::reference(cell), Word::reference(cell + 1)]);
-            self.store.bind(word, Word::list(cell));
-            cell
-        })
-    }
-
-    /// The tail.
-    #[inline(always)]
-    fn match_list_with_head(&mut self, word: Word, head: Word) -> Option<Word> {
-        if word.is_variable() {
-            let tail = Word::reference(self.store.top() + 1);
-            let list = self.store.new_cons(head, tail);
-            self.store.bind(word, list);
-            return Some(tail);
-        }
-        let matches = word.tag() == Tag::List && self.store.unify(self.store.cell(word.address()), head);
-        matches.then(|| self.store.cell(word.address() + 1))
-    }
-
-    /// The cell of the first argument.
-    #[inline(always)]
-    fn match_structure(&mut self, word: Word, functor: Word) -> Option<usize> {
-        if word.tag() == Tag::Structure {
-            return (self.store.cell(word.address()) == functor).then_some(word.address() + 1);
-        }
-        word.is_variable().then(|| {
-            let structure = self.store.new_structure(functor);
-            self.store.bind(word, structure);
-            structure.address() + 1
-        })
     }
 
     #[inline(never)]
@@ -328,7 +280,8 @@ impl Machine {
 }
 
 #[inline(always)]
-fn find_case(table: &KeyTable, key: Word) -> Address {
+fn find_case(table: &KeyTable, key: Option<Word>) -> Address {
+    let Some(key) = key else { return table.variable };
     let position = if table.cases.len() <= FEW_KEYS {
         table.cases.iter().position(|case| case.0 == key)
     } else {

@@ -13,6 +13,7 @@ mod fault;
 mod flags;
 mod grammar;
 mod library;
+mod matching;
 mod roots;
 mod routines;
 mod search;
@@ -24,6 +25,7 @@ mod world;
 
 use std::rc::Rc;
 
+pub use builtins::edinburgh_text;
 pub use builtins::{hand_over, portrayed};
 pub use call::prepare_body;
 pub use fault::Fault;
@@ -42,6 +44,8 @@ use stacks::Choice;
 pub struct Machine {
     pub store: Store,
     registers: [Word; MAX_PREDICATE_ARITY],
+    /// The cell of the first argument of the compound that was matched last.
+    matched: usize,
     /// Frames, and the arguments that choice points saved.
     stack: Unchecked<Word>,
     frame: u32,
@@ -85,6 +89,7 @@ impl Machine {
         let mut machine = Box::new(Self {
             store: Store::new(&world.limits),
             registers: [Word::NIL; MAX_PREDICATE_ARITY],
+            matched: 0,
             stack: Unchecked::default(),
             frame: 0,
             continuation: world.routines.solved,

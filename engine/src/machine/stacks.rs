@@ -14,7 +14,7 @@ use crate::term::Word;
 pub(super) const FRAME_HEADER: usize = 2;
 /// The stack grows by this many words, so that no step spends long on it.
 const GROWTH: usize = 1 << 12;
-/// Arguments are saved and restored this many at a time, which is faster than a call of `memcpy`.
+/// This many registers are saved and restored whatever the arity, which is faster than a loop.
 const CHUNK: usize = 4;
 
 #[derive(Clone, Copy)]
@@ -38,6 +38,7 @@ impl Machine {
     /// Makes the empty frame and the barrier that everything else rests on.
     pub(super) fn start_stacks(&mut self, barrier: Address) {
         self.stack.extend([Word::from_bits(0), Word::from_bits(FRAME_HEADER as u64)]);
+        self.stack.extend([Word::NIL; CHUNK]);
         let (continuation, mark) = (self.continuation, self.store.mark());
         self.choices.push(Choice {
             alternative: barrier,
@@ -107,10 +108,11 @@ impl Machine {
     #[inline(always)]
     pub(super) fn push_choice(&mut self, alternative: Address, arity: usize) {
         let start = self.room(arity + CHUNK);
-        for first in (0..arity).step_by(CHUNK) {
-            for index in first..first + CHUNK {
-                self.stack.set(start + index, self.registers[index % self.registers.len()]);
-            }
+        for index in 0..CHUNK {
+            self.stack.set(start + index, self.registers[index]);
+        }
+        if arity > CHUNK {
+            self.stack[start + CHUNK..start + arity].copy_from_slice(&self.registers[CHUNK..arity]);
         }
         let (continuation, frame, mark) = (self.continuation, self.frame, self.store.mark());
         self.choices.push(Choice {
@@ -129,10 +131,12 @@ impl Machine {
         let choice = *self.newest_choice();
         self.store.undo(choice.mark);
         let start = choice.arguments().start;
-        for first in (0..choice.arity as usize).step_by(CHUNK) {
-            for index in first..first + CHUNK {
-                self.registers[index % self.registers.len()] = *self.stack.at(start + index);
-            }
+        for index in 0..CHUNK {
+            self.registers[index] = *self.stack.at(start + index);
+        }
+        let arity = choice.arity as usize;
+        if arity > CHUNK {
+            self.registers[CHUNK..arity].copy_from_slice(&self.stack[start + CHUNK..start + arity]);
         }
         (self.frame, self.continuation, self.entry_level) = (choice.frame, choice.continuation, self.level() - 1);
         choice.alternative

@@ -172,8 +172,9 @@ impl ClauseList {
     /// Tries the known arguments from left to right until one's index leaves few clauses.
     pub fn candidates(&mut self, store: &Store, arguments: &[Word], generation: u64) -> Candidates {
         let key_at = |(position, &argument): (usize, &Word)| Some((position, store.key(argument)?));
-        let keys: Keys = arguments.iter().enumerate().filter_map(key_at).collect();
+        let mut keys: Keys = arguments.iter().enumerate().filter_map(key_at).collect();
         let (mut fewest, mut cursors) = (self.len(), None);
+        let mut used = None;
         for &(position, key) in &keys {
             if fewest <= FEW_CLAUSES {
                 break;
@@ -183,8 +184,10 @@ impl ClauseList {
             let count = keyed.as_ref().map_or(0, |chain| chain.len()) + open.len();
             if count < fewest {
                 (fewest, cursors) = (count, Some([keyed.map(Chain::cursor).unwrap_or_default(), open.cursor()]));
+                used = Some(position);
             }
         }
+        keys.retain(|(position, _)| Some(*position) != used);
         let mut cursors = cursors.unwrap_or_else(|| [self.all.cursor(), Cursor::default()]);
         let upcoming = [cursors[0].next(&keys, generation), cursors[1].next(&keys, generation)];
         Candidates { cursors, upcoming, keys, generation }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::{Instruction, PredicateId};
-use crate::store::Unchecked;
+use crate::store::{Cursor, Unchecked};
 
 pub type Address = u32;
 
@@ -59,6 +59,11 @@ impl Code {
     #[inline(always)]
     pub fn at(&self, address: Address) -> &Instruction {
         self.instructions.at(address as usize)
+    }
+
+    #[inline(always)]
+    pub fn cursor(&self, address: Address) -> Cursor<'_, Instruction> {
+        Cursor::new(&self.instructions, address)
     }
 
     #[inline(always)]

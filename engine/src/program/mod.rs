@@ -20,7 +20,7 @@ use rustc_hash::FxHashMap;
 pub use chain::Candidates;
 pub use clause::{BODY, Clause, HEAD, Origin, Source};
 pub use code::{Address, Code};
-pub use instruction::{Binary, Instruction, KeyTable, Live, Native, Operand, Orders, Register, TypeTest};
+pub use instruction::{Binary, Instruction, KeyTable, Live, Native, Operand, Orders, PARTS, Part, Register, TypeTest};
 pub use lower::lower;
 pub use predicate::{Indicator, Predicate};
 

@@ -17,9 +17,15 @@ use crate::store::{Kind, LinearKind};
 use crate::term::{Atom, Tag, Word};
 
 /// No call passes more switches than this.
-const MOST_SWITCHES: usize = 3;
+const MOST_SWITCHES: usize = 4;
 /// Bounds the size of the tree.
 const BLOCKS_PER_CLAUSE: usize = 8;
+
+/// How many arguments of a compound a switch may look into.
+const INNER_POSITIONS: u8 = 4;
+
+/// An argument, or an argument of an argument.
+type Place = (Register, Option<u8>);
 
 /// A comparison of an argument with a later one or with a constant.
 type Sides = (Register, Operand);
@@ -36,8 +42,8 @@ struct Alternative<'a> {
 /// What the switches on the way have found.
 #[derive(Clone, Default)]
 struct Known {
-    /// The arguments that were looked at, and whether each had a value.
-    arguments: Vec<(usize, bool)>,
+    /// The places that were looked at, and whether each had a key that the clauses mention.
+    places: Vec<(Place, bool)>,
     /// The comparisons that were made, and whether each had an outcome.
     comparisons: Vec<(Sides, bool)>,
 }
@@ -67,18 +73,14 @@ impl Builder<'_> {
     fn select(&mut self, alternatives: &[&Alternative], known: &Known) -> Address {
         let reachable = alternatives.iter().position(|one| one.commits(known)).map_or(alternatives.len(), |at| at + 1);
         let alternatives = &alternatives[..reachable];
-        let switches = known.arguments.len() + known.comparisons.len();
+        let switches = known.places.len() + known.comparisons.len();
         if alternatives.len() < 2 || switches >= MOST_SWITCHES || self.blocks.len() > self.most_blocks {
             return self.chain(alternatives);
         }
-        let is_telling = |&position: &usize| {
-            known.arguments.iter().all(|&(seen, _)| seen != position)
-                && alternatives.iter().any(|one| one.clause.key(position).is_some())
-        };
         let mut guards = alternatives.iter().filter_map(|one| Some(one.guard?.0));
         let comparison = guards.find(|sides| known.comparisons.iter().all(|(seen, _)| seen != sides));
-        match ((0..self.arity).find(is_telling), comparison) {
-            (Some(position), None) | (Some(position @ 0), _) => self.switch_key(alternatives, known, position),
+        match (self.telling_place(alternatives, known), comparison) {
+            (Some(place), None) | (Some(place @ (0, None)), _) => self.switch_key(alternatives, known, place),
             (_, Some(sides)) => self.switch_order(alternatives, known, sides),
             (None, None) => self.chain(alternatives),
         }
@@ -88,25 +90,45 @@ impl Builder<'_> {
         self.select(&all.iter().copied().filter(|one| keep(one)).collect::<Vec<_>>(), known)
     }
 
-    fn switch_key(&mut self, alternatives: &[&Alternative], known: &Known, position: usize) -> Address {
-        let [unbound, bound] = [false, true].map(|has_value| {
+    /// The first place where the clauses differ; else, for a call that they all refuse, one where they agree.
+    fn telling_place(&self, alternatives: &[&Alternative], known: &Known) -> Option<Place> {
+        let is_new = |place: &Place| known.places.iter().all(|(seen, _)| seen != place);
+        let differ = |&place: &Place| alternatives.windows(2).any(|pair| pair[0].key(place) != pair[1].key(place));
+        let has_key = |&place: &Place| alternatives.iter().any(|one| one.key(place).is_some());
+        let arguments = (0..self.arity).map(|position| position as Register);
+        let within = |argument| {
+            let mut inner =
+                (0..INNER_POSITIONS).map(move |position| (argument, Some(position))).filter(is_new).filter(differ);
+            match known.places.iter().find(|(place, _)| *place == (argument, None)) {
+                Some(&(_, has_key)) => inner.next().filter(|_| has_key),
+                None => Some((argument, None)).filter(|place| differ(place) || inner.next().is_some()),
+            }
+        };
+        let mut outer = arguments.clone().map(|argument| (argument, None)).filter(is_new).filter(has_key);
+        arguments.into_iter().find_map(within).or_else(|| outer.next().filter(|_| known.places.len() < 2))
+    }
+
+    fn switch_key(&mut self, alternatives: &[&Alternative], known: &Known, place: Place) -> Address {
+        let [unmatched, matched] = [false, true].map(|has_key| {
             let mut known = known.clone();
-            known.arguments.push((position, has_value));
+            known.places.push((place, has_key));
             known
         });
-        let variable = self.select(alternatives, &unbound);
-        let mut keys: Vec<Word> = alternatives.iter().filter_map(|one| one.clause.key(position)).collect();
+        let mut keys: Vec<Word> = alternatives.iter().filter_map(|one| one.key(place)).collect();
         keys.sort_unstable();
         keys.dedup();
-        let mut case = |key: Option<Word>| {
-            self.select_where(alternatives, &bound, |one| one.clause.key(position).is_none_or(|own| Some(own) == key))
-        };
-        let table =
-            KeyTable { cases: keys.iter().map(|&key| (key, case(Some(key)))).collect(), other: case(None), variable };
+        let case =
+            |key| (key, self.select_where(alternatives, &matched, |one| one.key(place).is_none_or(|own| own == key)));
+        let cases = keys.into_iter().map(case).collect();
+        let other = self.select_where(alternatives, &unmatched, |one| one.key(place).is_none());
+        let table = Box::new(KeyTable { cases, other, variable: self.select(alternatives, &unmatched) });
+        let (on, inner) = place;
+        if let Some(position) = inner {
+            return self.install(vec![Instruction::SwitchInnerKey { on, position, table }]);
+        }
         let target = |key: Word| table.cases.iter().find(|case| case.0 == key).map(|case| case.1);
         let (list, nil) = (target(Word::list(0)), target(Word::NIL).unwrap_or(table.other));
-        let on = position as Register;
-        let other = self.install(vec![Instruction::SwitchKey { on, table: Box::new(table) }]);
+        let other = self.install(vec![Instruction::SwitchKey { on, table }]);
         list.map_or(other, |list| self.install(vec![Instruction::SwitchList { on, list, nil, other }]))
     }
 
@@ -168,6 +190,12 @@ impl<'a> Alternative<'a> {
         Self { clause, entry, guard, cuts: false }
     }
 
+    fn key(&self, (argument, inner): Place) -> Option<Word> {
+        let stored = &self.clause.stored;
+        let term = stored.arguments(self.clause.head())[usize::from(argument)];
+        stored.key(inner.map_or(Some(term), |position| stored.arguments(term).get(usize::from(position)).copied())?)
+    }
+
     /// Whether the clause can apply when two small integers compare in this order.
     fn allows(&self, sides: Sides, order: Ordering) -> bool {
         let value = |operand| match operand {
@@ -193,7 +221,8 @@ impl<'a> Alternative<'a> {
             new
         };
         let surely_matches = |(position, &argument): (usize, &Word)| {
-            let key_matched = known.arguments.contains(&(position, true)) && argument.tag() != Tag::Boxed;
+            let key_matched =
+                known.places.contains(&((position as Register, None), true)) && argument.tag() != Tag::Boxed;
             if argument.is_variable() {
                 is_new_variable(argument)
             } else {

@@ -3,12 +3,12 @@
 use super::explain::indicator_text;
 use super::{Error, Event, Flow, Host, Session, View};
 use crate::limits::Stop;
+use crate::machine::edinburgh_text;
 use crate::machine::portrayed;
-use crate::program::{BODY, Clause, HEAD, Indicator, Predicate, PredicateId};
+use crate::program::{Clause, Indicator, Predicate, PredicateId};
 use crate::store::Store;
 use crate::syntax::Syntax;
 use crate::syntax::edinburgh::WriteOptions;
-use crate::term::Atom;
 
 /// `:list` shows this many clauses of each predicate, and this many of one that is asked for by name.
 const CLAUSES_IN_OVERVIEW: usize = 50;
@@ -111,10 +111,7 @@ impl Session {
 
     /// A clause in Edinburgh syntax, from its stored form.
     pub(super) fn portrayed(&self, clause: &Clause) -> Result<String, Stop> {
-        let mut store = Store::new(&self.world.limits);
-        let base = store.load_unconstrained(&clause.stored)?;
-        let term = store.new_compound(Atom::NECK, &[store.cell(base + HEAD), store.cell(base + BODY)]);
         let options = WriteOptions { number_vars: false, ..WriteOptions::new(&self.world.operators) };
-        Ok(portrayed(&store, term, &options)?.trim_end().to_owned())
+        Ok(edinburgh_text(&mut Store::new(&self.world.limits), clause, &options)?.trim_end().to_owned())
     }
 }

@@ -27,17 +27,21 @@ static LEAST_GAP: LazyLock<usize> = LazyLock::new(|| {
 });
 
 /// Collecting when the heap has grown in proportion to the last collection's work keeps the cost per cell constant.
-/// Near the budget it collects sooner, so that garbage does not pass for use.
 pub(super) fn next_gap(work: usize, limits: &Limits) -> usize {
     let gap = *LEAST_GAP + if *LEAST_GAP < POLL_INTERVAL { work / 8 } else { 2 * work };
-    let room = (limits.budget().saturating_sub(limits.used()) / 2).max(limits.budget() / 8);
-    gap.min(room / size_of::<Word>())
+    gap.min(room(limits) / size_of::<Word>())
+}
+
+/// By how many bytes the memory in use may grow before the next collection, so that garbage does not pass for use.
+pub(super) fn room(limits: &Limits) -> usize {
+    (limits.budget().saturating_sub(limits.used()) / 2).max(limits.budget() / 8)
 }
 
 impl Store {
     #[inline]
     pub fn collection_is_due(&self) -> bool {
         self.heap.len() + self.trail.len() + self.linear.collection_pressure() > self.collect_at
+            || self.limits().used() > self.collect_at_bytes
     }
 
     /// Frees what the roots cannot reach, also in the solvers. Nothing may be left to settle. After an interrupt the
@@ -60,6 +64,7 @@ impl Store {
         let size = self.heap.len() + self.trail.len();
         self.update_account();
         self.collect_at = size + next_gap(size + root_count, self.limits());
+        self.collect_at_bytes = self.limits().used() + room(self.limits());
         self.heap.shrink_to(2 * self.collect_at);
         Ok(())
     }

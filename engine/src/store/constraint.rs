@@ -62,7 +62,7 @@ impl Store {
     /// Adds a constraint and settles the store. False where the system has become unsolvable.
     pub fn post(&mut self, kind: &Kind, terms: &[Word]) -> Result<bool, Stop> {
         let outcome = self.propagate().and_then(|()| self.add(kind, terms)).and_then(|()| self.propagate());
-        self.attention |= outcome.is_err() || !self.woken.is_empty();
+        self.attention |= outcome.is_err() || !self.woken.is_empty() || self.collection_is_due();
         Ok(verdict(outcome)?.is_some())
     }
 

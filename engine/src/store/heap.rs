@@ -105,6 +105,14 @@ impl Store {
         address
     }
 
+    /// Appends at most `count` of the cells, without a loop.
+    #[inline(always)]
+    pub fn push_some<const N: usize>(&mut self, cells: [Word; N], count: usize) -> usize {
+        let address = self.push(cells);
+        self.heap.truncate(address + count);
+        address
+    }
+
     #[inline(always)]
     pub fn new_cons(&mut self, head: Word, tail: Word) -> Word {
         Word::list(self.push([head, tail]))
@@ -186,12 +194,13 @@ pub(super) fn argument_cells_in(cells: &[Word], word: Word) -> Range<usize> {
 /// What tells a dereferenced term from others at a glance, for indexing; nothing for a variable.
 #[inline(always)]
 pub(super) fn key_in(cells: &[Word], word: Word) -> Option<Word> {
-    match word.tag() {
-        Tag::Reference | Tag::Constrained => None,
-        Tag::Structure => Some(cells[word.address()]),
-        Tag::List => Some(Word::list(0)),
-        Tag::Boxed => Some(boxed::key(cells, word)),
-        Tag::Integer | Tag::Atom | Tag::Header => Some(word),
+    // Tests in order of frequency are faster here than a jump table.
+    if word.is_compound() {
+        Some(if word.tag() == Tag::List { Word::list(0) } else { cells[word.address()] })
+    } else if word.is_variable() {
+        None
+    } else {
+        Some(if word.tag() == Tag::Boxed { boxed::key(cells, word) } else { word })
     }
 }
 

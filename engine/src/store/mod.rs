@@ -40,7 +40,7 @@ pub use sort::Sort;
 pub use stored::{Stored, StoredConstraint};
 pub use sum::Sum;
 pub use trail::Mark;
-pub use unchecked::Unchecked;
+pub use unchecked::{Cursor, Unchecked};
 
 use crate::limits::{Account, Limits, Stop};
 use crate::solver::{boolean, linear};
@@ -80,6 +80,8 @@ pub struct Store {
     occurs_checked: Option<usize>,
     /// The heap size at which a collection is due.
     collect_at: usize,
+    /// The same for all memory in use, much of which may be the solvers'.
+    collect_at_bytes: usize,
     account: Account,
 }
 
@@ -104,6 +106,7 @@ impl Store {
             suspensions: Vec::new(),
             occurs_checked: None,
             collect_at: collect::next_gap(0, limits),
+            collect_at_bytes: limits.used() + collect::room(limits),
             account: limits.account(),
         }
     }

@@ -25,6 +25,44 @@ impl<T> Unchecked<T> {
     }
 }
 
+/// A place in such a vector that costs one machine register.
+pub struct Cursor<'a, T> {
+    items: &'a [T],
+    next: *const T,
+}
+
+impl<'a, T> Cursor<'a, T> {
+    #[inline(always)]
+    pub fn new(items: &'a Unchecked<T>, index: u32) -> Self {
+        Self { items, next: items.as_ptr().wrapping_add(index as usize) }
+    }
+
+    #[inline(always)]
+    pub fn index(&self) -> u32 {
+        ((self.next.addr() - self.items.as_ptr().addr()) / size_of::<T>()) as u32
+    }
+
+    #[inline(always)]
+    pub fn jump(&mut self, index: u32) {
+        self.next = self.items.as_ptr().wrapping_add(index as usize);
+    }
+
+    #[inline(always)]
+    pub fn skip(&mut self, count: u16) {
+        self.next = self.next.wrapping_add(count.into());
+    }
+
+    /// The item at the cursor, which moves on.
+    #[inline(always)]
+    pub fn take(&mut self) -> &'a T {
+        debug_assert!((self.index() as usize) < self.items.len());
+        // SAFETY: the module's invariant, and the vector is borrowed for as long as the result.
+        let item = unsafe { &*self.next };
+        self.skip(1);
+        item
+    }
+}
+
 impl<T> Default for Unchecked<T> {
     fn default() -> Self {
         Self(Vec::new())

@@ -78,12 +78,31 @@ impl Store {
             && boxed::extent(&self.heap, left) == boxed::extent(&self.heap, right)
     }
 
+    /// Most compounds are decided by their own arguments, without the cost of a walk.
     #[inline(never)]
     fn unify_compounds(&mut self, left: Word, right: Word) -> bool {
-        let bind = |store: &mut Self, left, right| {
-            if store.unify_leaves(left, right) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        };
-        self.walk_pairs(left, right, bind).is_continue()
+        let Some(run) = self.paired_arguments(left, right) else { return false };
+        (0..run.remaining).all(|offset| {
+            let (left, right) = (self.deref(self.cell(run.left + offset)), self.deref(self.cell(run.right + offset)));
+            match left == right {
+                true => true,
+                false if left.is_compound() && right.is_compound() => self.unify_nested(left, right),
+                false => self.unify_leaves(left, right),
+            }
+        })
+    }
+
+    #[inline(never)]
+    fn unify_nested(&mut self, left: Word, right: Word) -> bool {
+        let outcome = self.walk_pairs(
+            left,
+            right,
+            #[inline(always)]
+            |store, left, right| {
+                if store.unify_leaves(left, right) { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            },
+        );
+        outcome.is_continue()
     }
 
     /// Walks two terms together, left to right, and gives `differ` each pair of dereferenced subterms that are neither

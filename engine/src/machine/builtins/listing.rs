@@ -2,6 +2,7 @@
 
 use super::arguments;
 use super::writing::{Style, term_text};
+use crate::answer::residual_goals;
 use crate::limits::Stop;
 use crate::machine::streams::split_stream;
 use crate::machine::table::Action::Test;
@@ -26,12 +27,20 @@ pub const TOPIC: Topic = Topic {
 
 const LETTERS: usize = 26;
 
-/// A term as a clause, with its full stop and line end.
+/// A term as a clause, with its full stop and line end. A rule's infinite trees become equations in its body.
 pub fn portrayed(store: &Store, term: Word, options: &WriteOptions) -> Result<String, Stop> {
     let mut exporter = Exporter::default();
-    let root = exporter.export(store, term)?;
+    let mut root = exporter.export(store, term)?;
     if !exporter.cycles.is_empty() {
-        return Ok(term_text(store, term, options)? + ".\n");
+        let (Some((Atom::NECK, _)), &[head, body]) = (exporter.tree.functor(root), exporter.tree.children(root)) else {
+            return Ok(term_text(store, term, options)? + ".\n");
+        };
+        let tree = &mut exporter.tree;
+        let body = exporter.cycles.iter().fold(body, |rest, &(name, subterm)| {
+            let equation = tree.make(Node::Compound(Atom::EQUALS), &[name, subterm]);
+            tree.make(Node::Compound(Atom::COMMA), &[equation, rest])
+        });
+        root = tree.make(Node::Compound(Atom::NECK), &[head, body]);
     }
     name_by_letters(&mut exporter.tree, root);
     Ok(write_clause(&exporter.tree, root, options, store.limits())?.text().to_owned())
@@ -99,8 +108,19 @@ fn clause_text(store: &mut Store, clause: &Clause, options: &WriteOptions) -> Re
     if let Some(origin) = clause.origin.as_ref().filter(|origin| origin.syntax == Syntax::Marseille) {
         return Ok(format!("{}\n", &origin.source.text[origin.span.range()]));
     }
+    edinburgh_text(store, clause, options)
+}
+
+/// A clause in Edinburgh syntax, from its stored form. Its constraints are its first goals.
+pub fn edinburgh_text(store: &mut Store, clause: &Clause, options: &WriteOptions) -> Result<String, Stop> {
     let base = store.load_unconstrained(&clause.stored)?;
-    let rule = store.new_compound(Atom::NECK, &[store.cell(base + HEAD), store.cell(base + BODY)]);
-    let remark = if clause.stored.constraints().is_empty() { "" } else { "% The next clause also has constraints.\n" };
-    Ok(remark.to_owned() + &portrayed(store, rule, options)?)
+    let [head, mut body] = [store.cell(base + HEAD), store.cell(base + BODY)];
+    if !clause.stored.constraints().is_empty() && store.post_all_loaded(&clause.stored, base)? {
+        let mut goals = residual_goals(store, &[head, body])?;
+        goals.extend((!clause.is_fact()).then_some(body));
+        let conjoin = |rest, goal| store.new_compound(Atom::COMMA, &[goal, rest]);
+        body = goals.into_iter().rev().reduce(conjoin).unwrap_or(body);
+    }
+    let rule = store.new_compound(Atom::NECK, &[head, body]);
+    portrayed(store, rule, options)
 }

@@ -44,6 +44,7 @@ pub(super) use cleanup::Cleanups;
 pub(super) use clock::Clock;
 pub use control::hand_over;
 pub(super) use globals::GlobalVariables;
+pub use listing::edinburgh_text;
 pub use listing::portrayed;
 pub(super) use records::Records;
 pub(super) use sieves::Sieves;

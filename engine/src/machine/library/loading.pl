@@ -4,10 +4,6 @@
 %! consult(+File) Loads a program, like :load. It must be a whole directive or query, as must [File].
 consult(File) :- cannot_load(consult(File)).
 
-%! ensure_loaded(+File) Like consult/1. For library(Name), like use_module/1.
-ensure_loaded(Library) :- nonvar(Library), Library = library(_), !, use_module(Library).
-ensure_loaded(File) :- cannot_load(ensure_loaded(File)).
-
 %! include(+File) Like consult/1.
 include(File) :- cannot_load(include(File)).
 

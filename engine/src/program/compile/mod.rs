@@ -82,8 +82,8 @@ impl Compiler<'_> {
     /// Appends an instruction, fused with the one before where the machine has an instruction for both.
     fn emit(&mut self, next: Instruction) {
         use Instruction::{
-            ArgumentVariable, ArgumentVariables, Deallocate, DeallocateExecute, Execute, GetList, GetListVariables,
-            GetPairVariables, GetStructure, Load, LoadTwo, Save, SaveTwo,
+            ArgumentVariable, ArgumentVariables, Deallocate, DeallocateExecute, Execute, Load, LoadTwo, Move, MoveTwo,
+            Save, SaveTwo,
         };
         let fused = match (self.code[self.last_label..].last(), &next) {
             (Some(&Load { slot: first, to: one }), &Load { slot, to }) => {
@@ -95,11 +95,8 @@ impl Compiler<'_> {
             (Some(&ArgumentVariable { offset: first, to: one }), &ArgumentVariable { offset, to }) => {
                 ArgumentVariables { offsets: [first, offset], to: [one, to] }
             }
-            (Some(&GetList { from }), &ArgumentVariables { to: [head, tail], .. }) => {
-                GetListVariables { from, head, tail }
-            }
-            (Some(&GetStructure { functor, from }), &ArgumentVariables { to, .. }) if functor.arity() == 2 => {
-                GetPairVariables { functor, from, to }
+            (Some(&Move { from: first, to: one }), &Move { from, to }) => {
+                MoveTwo { from: [first, from], to: [one, to] }
             }
             (Some(Deallocate), &Execute { predicate }) => DeallocateExecute { predicate },
             _ => return self.code.push(next),

@@ -2,7 +2,7 @@
 
 use super::goals::{VariableSet, variable_occurrences};
 use super::{Compiler, Emitted, TooLarge};
-use crate::program::{Instruction, Register};
+use crate::program::{Instruction, PARTS, Part, Register};
 use crate::term::{Tag, Word};
 
 impl Compiler<'_> {
@@ -75,29 +75,60 @@ impl Compiler<'_> {
 
     fn get_compound(&mut self, term: Word, from: Register) -> Emitted {
         let arguments = self.stored.arguments(term);
-        let mut nested = Vec::new();
+        let first = &arguments[..arguments.len().min(PARTS)];
         let is_known = |word: Word| word.is_variable() && !self.is_new_variable(word);
-        if let (Tag::List, &[head, tail]) = (term.tag(), arguments)
-            && is_known(head)
-            && !is_known(tail)
-            && tail.is_pointer()
-        {
-            let head = self.put(head, None)?;
-            self.release(head);
-            self.release(from);
-            let tail = self.receive(tail, &mut nested)?;
-            self.emit(Instruction::GetListValueVariable { from, head, tail });
-        } else {
-            self.emit(match term.tag() {
-                Tag::List => Instruction::GetList { from },
-                _ => Instruction::GetStructure { functor: self.stored.cells()[term.address()], from },
-            });
-            self.release(from);
-            for (offset, &argument) in (0..).zip(arguments) {
+        let known: Vec<bool> = first.iter().map(|&argument| is_known(argument)).collect();
+        let loaded = self.put_where(first, &known)?;
+        self.release(from);
+        let (mut parts, mut nested) = ([Part::Void; PARTS], Vec::new());
+        for (position, &argument) in first.iter().enumerate() {
+            parts[position] = match loaded[position] {
+                None if argument.is_pointer() && !argument.is_variable() => {
+                    Part::Variable(self.receive(argument, &mut nested)?)
+                }
+                loaded => self.part(argument, loaded)?,
+            };
+        }
+        self.emit(match (term.tag(), parts) {
+            (Tag::List, [Part::Variable(head), Part::Variable(tail), _]) => {
+                Instruction::GetListVariables { from, head, tail }
+            }
+            (Tag::List, [Part::Value(head), Part::Variable(tail), _]) => {
+                Instruction::GetListValueVariable { from, head, tail }
+            }
+            (Tag::List, [head, tail, _]) => Instruction::GetList { from, parts: [head, tail] },
+            _ => Instruction::GetStructure { functor: self.stored.cells()[term.address()], from, parts },
+        });
+        for (offset, &argument) in (0..).zip(arguments) {
+            if usize::from(offset) >= PARTS || !argument.is_pointer() {
                 self.get_argument(argument, offset, &mut nested)?;
             }
         }
         nested.into_iter().try_for_each(|(term, register)| self.get(term, register))
+    }
+
+    /// Reserved registers for the chosen terms. Compounds come first and from the right, so a list needs only a few.
+    fn put_where(&mut self, terms: &[Word], chosen: &[bool]) -> Emitted<Vec<Option<Register>>> {
+        let mut order: Vec<usize> = (0..terms.len()).rev().filter(|&position| chosen[position]).collect();
+        order.sort_by_key(|&position| !terms[position].is_compound());
+        let mut registers = vec![None; terms.len()];
+        for position in order {
+            registers[position] = Some(self.put(terms[position], None)?);
+        }
+        Ok(registers)
+    }
+
+    /// An argument that is in a reserved register, or else a constant or a variable that its compound introduces.
+    fn part(&mut self, argument: Word, loaded: Option<Register>) -> Emitted<Part> {
+        if let Some(register) = loaded {
+            self.release(register);
+            return Ok(Part::Value(register));
+        }
+        Ok(match self.occurrence(argument).map(|variable| (variable, self.places.registers[variable])) {
+            Some((_, Some(register))) => Part::Value(register),
+            Some((variable, None)) if self.is_needed(variable) => Part::Variable(self.place(variable)?),
+            _ => Part::Void,
+        })
     }
 
     fn get_argument(&mut self, argument: Word, offset: u16, nested: &mut Vec<(Word, Register)>) -> Emitted {
@@ -150,47 +181,37 @@ impl Compiler<'_> {
 
     fn put_compound(&mut self, term: Word, wanted: Option<usize>) -> Emitted<Register> {
         let arguments = self.stored.arguments(term);
-        // What allocates comes first, from the right, so that a list needs only a few registers.
-        let mut built: Vec<Option<Register>> = vec![None; arguments.len()];
-        for (position, &argument) in arguments.iter().enumerate().rev() {
-            if argument.is_pointer() && !argument.is_variable() {
-                built[position] = Some(self.put(argument, None)?);
-            }
-        }
-        for (position, &argument) in arguments.iter().enumerate() {
-            if argument.is_variable() && !self.is_new_variable(argument) {
-                built[position] = Some(self.put(argument, None)?);
-            }
-        }
-        if let (Tag::List, &[Some(head), Some(tail)]) = (term.tag(), &built[..]) {
-            self.release(head);
-            self.release(tail);
-            let to = self.reserve(wanted)?;
-            self.emit(Instruction::PutList { head, tail, to });
-            return Ok(to);
+        let needs_register = |(position, &argument): (usize, &Word)| match argument.is_variable() {
+            true => !self.is_new_variable(argument),
+            false => argument.is_pointer() || position < PARTS,
+        };
+        let chosen: Vec<bool> = arguments.iter().enumerate().map(needs_register).collect();
+        let loaded = self.put_where(arguments, &chosen)?;
+        let mut parts = [Part::Void; PARTS];
+        for (position, &argument) in arguments.iter().enumerate().take(PARTS) {
+            parts[position] = self.part(argument, loaded[position])?;
         }
         let to = self.reserve(wanted)?;
         self.emit(match term.tag() {
-            Tag::List => Instruction::OpenList { to },
-            _ => Instruction::OpenStructure { functor: self.stored.cells()[term.address()], to },
+            Tag::List => Instruction::PutList { parts: [parts[0], parts[1]], to },
+            _ => Instruction::PutStructure { functor: self.stored.cells()[term.address()], parts, to },
         });
-        arguments.iter().zip(built).try_for_each(|(&argument, built)| self.push(argument, built))?;
+        for (&argument, loaded) in arguments.iter().zip(loaded).skip(PARTS) {
+            let instruction = match self.part(argument, loaded)? {
+                Part::Value(from) => Instruction::PushValue { from },
+                Part::Variable(to) => Instruction::PushVariable { to },
+                Part::Void if argument.is_variable() => Instruction::PushVariable { to: self.scratch()? },
+                Part::Void => Instruction::PushConstant { value: argument },
+            };
+            self.emit(instruction);
+        }
         Ok(to)
     }
 
-    fn push(&mut self, argument: Word, built: Option<Register>) -> Emitted {
-        let instruction = match built {
-            Some(from) => {
-                self.release(from);
-                Instruction::PushValue { from }
-            }
-            None => match self.occurrence(argument).map(|variable| (variable, self.places.registers[variable])) {
-                Some((_, Some(from))) => Instruction::PushValue { from },
-                Some((variable, None)) => Instruction::PushVariable { to: self.place(variable)? },
-                None => Instruction::PushConstant { value: argument },
-            },
-        };
-        self.emit(instruction);
-        Ok(())
+    /// A register whose value no one will read.
+    fn scratch(&mut self) -> Emitted<Register> {
+        let register = self.reserve(None)?;
+        self.release(register);
+        Ok(register)
     }
 }
