@@ -1,6 +1,7 @@
 //! Opening and closing files.
 
 use std::fs::{File, OpenOptions};
+use std::hash::{BuildHasher, RandomState};
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
@@ -29,6 +30,7 @@ pub const TOPIC: Topic = Topic {
             .iso(),
         Builtin::new("exists_file", "+File", Test(exists), "A file of this name exists."),
         Builtin::new("delete_file", "+File", Test(delete), "Removes a file."),
+        Builtin::new("tmp_file", "+Base, -File", Test(temporary), "File is a new name in the temporary directory."),
     ],
 };
 
@@ -143,4 +145,11 @@ fn exists(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
 fn delete(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     let removed = std::fs::remove_file(file_name(context, arguments[0])?.text());
     removed.map(|()| true).map_err(|error| refusal(&error, "delete", arguments[0]))
+}
+
+fn temporary(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
+    // Not from the generator of arithmetic, which a program may seed.
+    let unique = RandomState::new().hash_one(std::process::id());
+    let path = std::env::temp_dir().join(format!("prolog3_{}_{unique:x}", atom_text(context, arguments[0])?));
+    Ok(context.store.unify(arguments[1], arguments::new_name(&path.to_string_lossy())))
 }

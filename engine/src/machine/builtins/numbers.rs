@@ -51,7 +51,7 @@ fn exact_integer(store: &Store, word: Word) -> Result<Number, Fault> {
 fn successor(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     let store = &mut *context.store;
     let natural = |word| match exact_integer(store, word)? {
-        number if number.sign().is_lt() => Err(Fault::Type("not_less_than_zero", word)),
+        number if number.sign().is_lt() => Err(Fault::Domain("not_less_than_zero", word)),
         number => Ok(number),
     };
     let known = (arguments::optional(arguments[0], natural)?, arguments::optional(arguments[1], natural)?);
