@@ -39,6 +39,9 @@ impl Store {
     }
 
     fn compare_nodes(&self, left: Word, right: Word) -> Ordering {
+        if let Some(order) = left.compare_small(right) {
+            return order;
+        }
         match (self.term(left), self.term(right)) {
             (Term::Variable, Term::Variable) => left.address().cmp(&right.address()),
             (Term::Number(left), Term::Number(right)) => left.cmp(&right),

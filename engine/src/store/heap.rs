@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Store, boxed};
 use crate::number::Number;
-use crate::term::{Atom, Tag, Word};
+use crate::term::{Atom, Raw, Tag, Word};
 
 /// The outermost node of a term.
 #[derive(Clone, Debug, PartialEq)]
@@ -59,6 +59,13 @@ impl Store {
             },
             _ => None,
         }
+    }
+
+    /// The value of a dereferenced float.
+    #[inline(always)]
+    pub fn float(&self, word: Word) -> Option<f64> {
+        let is_float = word.tag() == Tag::Boxed && self.cell(word.address()) == Word::raw_header(Raw::Float, 1);
+        is_float.then(|| f64::from_bits(self.cell(word.address() + 1).bits()))
     }
 
     /// The name and arity of an atom or compound.

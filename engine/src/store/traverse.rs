@@ -48,10 +48,25 @@ impl Store {
         self.visit_variables(&[term], ControlFlow::Break).break_value()
     }
 
+    /// Whether a short walk that remembers nothing reaches the end of the term.
+    fn is_small(&self, term: Word) -> bool {
+        let mut pending: SmallVec<[Word; 16]> = SmallVec::from_elem(term, 1);
+        let mut cells = 0;
+        while let Some(word) = pending.pop() {
+            let arguments = self.arguments(word);
+            cells += arguments.len();
+            if cells > UNGUARDED_DESCENTS {
+                return false;
+            }
+            pending.extend(arguments.iter().map(|&it| self.deref(it)).filter(|it| it.is_compound()));
+        }
+        true
+    }
+
     /// Whether the term is an infinite tree.
     pub fn is_cyclic(&self, term: Word) -> bool {
         let term = self.deref(term);
-        if !term.is_compound() {
+        if self.is_small(term) {
             return false;
         }
         let mut on_path: FxHashMap<usize, bool> = FxHashMap::from_iter([(term.address(), true)]);
