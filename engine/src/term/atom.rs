@@ -39,6 +39,8 @@ known_atoms! {
     NOT_PROVABLE = "\\+",
     CALL = "call",
     ERROR = "error",
+    END_OF_FILE = "end_of_file",
+    STREAM = "$stream",
     FIX = "fix",
     NOT = "not",
     HAND_OVER = "$hand_over",

@@ -8,7 +8,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 
-use super::value::{Evaluated, Flaw, Value};
+use super::value::{Evaluated, Flaw, Value, reducible};
 use super::{integers, power, small_binary};
 use crate::machine::World;
 use crate::number::Number;
@@ -126,8 +126,8 @@ fn of_two(name: &str) -> Option<fn(&Value, &Value) -> Evaluated> {
     Some(match name {
         "^" => power::closed,
         "div" => integers::floor_quotient,
-        "rdiv" => |x, y| divide(&Value::Exact(x.rational()?.clone()), &Value::Exact(y.rational()?.clone()), |_| true),
-        "gcd" => |x, y| Ok(Value::Exact(x.integer()?.gcd(y.integer()?))),
+        "rdiv" => divide_exactly,
+        "gcd" => |x, y| reducible(x.integer()?, y.integer()?).map(|(x, y)| Value::Exact(x.gcd(y))),
         "lcm" => integers::least_common_multiple,
         "atan2" | "atan" => |y, x| {
             let angle = y.to_float()?.atan2(x.to_float()?);
@@ -157,7 +157,7 @@ pub fn operate(operation: Binary, left: &Value, right: &Value, world: &World) ->
         Binary::Add => in_field(left, right, |x, y| x + y, |x, y| x + y),
         Binary::Subtract => in_field(left, right, |x, y| x - y, |x, y| x - y),
         Binary::Multiply => in_field(left, right, |x, y| x * y, |x, y| x * y),
-        Binary::Divide => divide(left, right, |quotient| quotient.is_integer() && !world.flags.iso),
+        Binary::Divide => divide(left, right, world.flags.iso),
         Binary::Quotient => integers::divide(left, right, |x, y| x / y),
         Binary::Modulo => integers::divide(left, right, BigInt::mod_floor),
         Binary::Remainder => integers::divide(left, right, |x, y| x % y),
@@ -184,18 +184,20 @@ fn in_field(
     })
 }
 
-/// The quotient of two integers becomes a float unless `is_kept` holds for it.
-fn divide(left: &Value, right: &Value, is_kept: impl Fn(&Number) -> bool) -> Evaluated {
+fn divide(left: &Value, right: &Value, iso: bool) -> Evaluated {
     if right.is_zero() {
         let is_undefined = left.is_zero() && (left.rational().is_err() || right.rational().is_err());
         return Err(if is_undefined { Flaw::UNDEFINED } else { Flaw::ZERO_DIVISOR });
     }
-    match in_field(left, right, |x, y| x / y, |x, y| x / y)? {
-        Value::Exact(quotient) if left.integer().is_ok() && right.integer().is_ok() && !is_kept(&quotient) => {
-            Ok(Value::Float(quotient.to_f64()))
-        }
-        quotient => Ok(quotient),
+    match (left.integer(), right.integer()) {
+        (Ok(left), Ok(right)) => Ok(integers::ratio(left, right, iso)),
+        _ => in_field(left, right, |x, y| x / y, |x, y| x / y),
     }
+}
+
+fn divide_exactly(left: &Value, right: &Value) -> Evaluated {
+    let (left, right) = reducible(left.rational()?, right.rational()?)?;
+    if right.is_zero() { Err(Flaw::ZERO_DIVISOR) } else { Ok(Value::Exact(left / right)) }
 }
 
 /// Of two equal values the float; NaN if either is.

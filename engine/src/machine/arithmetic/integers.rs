@@ -2,8 +2,10 @@
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{ToPrimitive, Zero};
 
-use super::value::{Evaluated, Flaw, MAX_INTEGER_BITS, Value};
+use super::value::{Evaluated, Flaw, MAX_INTEGER_BITS, Value, reducible};
 use crate::number::Number;
 
 pub fn combine(left: &Value, right: &Value, operation: fn(&BigInt, &BigInt) -> BigInt) -> Evaluated {
@@ -13,6 +15,23 @@ pub fn combine(left: &Value, right: &Value, operation: fn(&BigInt, &BigInt) -> B
 pub fn divide(left: &Value, right: &Value, operation: fn(&BigInt, &BigInt) -> BigInt) -> Evaluated {
     left.integer()?;
     if right.integer()?.is_zero() { Err(Flaw::ZERO_DIVISOR) } else { combine(left, right, operation) }
+}
+
+/// `/`: the nearest float, unless the division is exact and ISO is not followed.
+pub fn ratio(left: &Number, right: &Number, iso: bool) -> Value {
+    let exact_in_float = |number: &Number| number.to_i64().filter(|it| it.unsigned_abs() >> f64::MANTISSA_DIGITS == 0);
+    if let Some((left, right)) = exact_in_float(left).zip(exact_in_float(right)) {
+        return if left % right == 0 && !iso {
+            Value::exact(left / right)
+        } else {
+            Value::Float(left as f64 / right as f64)
+        };
+    }
+    let (left, right) = (left.numerator(), right.numerator());
+    match left.div_rem(&right) {
+        (quotient, rest) if rest.is_zero() && !iso => Value::exact(quotient),
+        _ => Value::Float(BigRational::new_raw(left, right).to_f64().unwrap_or(f64::NAN)),
+    }
 }
 
 pub fn floor_quotient(left: &Value, right: &Value) -> Evaluated {
@@ -30,7 +49,7 @@ pub fn shift(integer: &Number, places: &Number) -> Evaluated {
 }
 
 pub fn least_common_multiple(left: &Value, right: &Value) -> Evaluated {
-    let (left, right) = (left.integer()?, right.integer()?);
+    let (left, right) = reducible(left.integer()?, right.integer()?)?;
     Ok(Value::Exact(if left.is_zero() { Number::ZERO } else { (&(left / &left.gcd(right)) * right).abs() }))
 }
 

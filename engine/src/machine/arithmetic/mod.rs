@@ -12,7 +12,7 @@ use crate::program::{Binary, Orders};
 use crate::store::Store;
 use crate::term::{Atom, Word};
 use functions::Function;
-use value::{Flaw, Value};
+use value::{Evaluated, Flaw, Value};
 
 /// An expression nested deeper than this is checked for being cyclic.
 const PLAUSIBLE_DEPTH: usize = 1 << 16;
@@ -45,7 +45,32 @@ pub fn evaluate(store: &mut Store, world: &World, expression: Word) -> Result<Wo
     value.map(|value| value.into_word(store)).map_err(|flaw| flaw.into_fault(store))
 }
 
-/// Applies the operation to two expressions.
+/// A float, or a small integer as one.
+#[inline(always)]
+fn as_float(store: &Store, word: Word) -> Option<f64> {
+    store.float(word).or_else(|| word.to_integer().map(|integer| integer as f64))
+}
+
+/// Both sides as floats, where one is a float and the other needs no evaluation.
+#[inline(always)]
+fn floats(store: &Store, left: Word, right: Word) -> Option<(f64, f64)> {
+    as_float(store, left).zip(as_float(store, right)).filter(|_| left.compare_small(right).is_none())
+}
+
+/// The short cut for floats; none where the general case must decide.
+#[inline(always)]
+fn float_binary(operation: Binary, (left, right): (f64, f64)) -> Option<f64> {
+    let result = match operation {
+        Binary::Add => left + right,
+        Binary::Subtract => left - right,
+        Binary::Multiply => left * right,
+        Binary::Divide => left / right,
+        _ => return None,
+    };
+    result.is_finite().then_some(result)
+}
+
+/// Applies the operation to two dereferenced expressions.
 pub fn evaluate_binary(
     store: &mut Store,
     world: &World,
@@ -53,6 +78,9 @@ pub fn evaluate_binary(
     left: Word,
     right: Word,
 ) -> Result<Word, Fault> {
+    if let Some(result) = floats(store, left, right).and_then(|sides| float_binary(operation, sides)) {
+        return Ok(store.new_float(result));
+    }
     let value = values_of(store, world, left, right)
         .and_then(|sides| functions::operate(operation, &sides[0], &sides[1], world)?.checked(&sides));
     value.map(|value| value.into_word(store)).map_err(|flaw| flaw.into_fault(store))
@@ -60,9 +88,15 @@ pub fn evaluate_binary(
 
 /// Whether the values of two expressions are in one of these orders. NaN differs from everything, and that is all.
 pub fn compare(store: &mut Store, world: &World, accepted: Orders, left: Word, right: Word) -> Result<bool, Fault> {
-    let [left, right] = values_of(store, world, left, right).map_err(|flaw| flaw.into_fault(store))?;
+    let order = match floats(store, left, right) {
+        Some((left, right)) => left.partial_cmp(&right),
+        None => {
+            let [left, right] = values_of(store, world, left, right).map_err(|flaw| flaw.into_fault(store))?;
+            left.compare(&right)
+        }
+    };
     let is_difference = || accepted == Orders::satisfying(|order| order.is_ne());
-    Ok(left.compare(&right).map_or_else(is_difference, |order| accepted.contains(order)))
+    Ok(order.map_or_else(is_difference, |order| accepted.contains(order)))
 }
 
 #[inline]
@@ -71,8 +105,18 @@ fn values_of(store: &Store, world: &World, left: Word, right: Word) -> Result<[V
 }
 
 #[inline]
-fn value_of(store: &Store, world: &World, expression: Word) -> Result<Value, Flaw> {
-    Value::of(store, expression).map_or_else(|| reduce(store, world, expression), Ok)
+fn value_of(store: &Store, world: &World, expression: Word) -> Evaluated {
+    if let Some(value) = Value::of(store, expression) {
+        return Ok(value);
+    }
+    apply_to_number(store, world, expression).unwrap_or_else(|| reduce(store, world, expression))
+}
+
+/// The short cut for a function of one number, which compiled clauses leave most often.
+fn apply_to_number(store: &Store, world: &World, expression: Word) -> Option<Evaluated> {
+    let &[argument] = store.arguments(expression) else { return None };
+    let argument = Value::of(store, argument)?;
+    Some(Function::named(store.functor(expression)?.0, 1)?.apply(&[argument], world))
 }
 
 enum Task {
@@ -81,7 +125,7 @@ enum Task {
     Apply(Function, usize),
 }
 
-fn reduce(store: &Store, world: &World, expression: Word) -> Result<Value, Flaw> {
+fn reduce(store: &Store, world: &World, expression: Word) -> Evaluated {
     let mut tasks: SmallVec<[Task; 8]> = smallvec::smallvec![Task::Evaluate(expression)];
     let mut values: SmallVec<[Value; 4]> = SmallVec::new();
     let (mut held_bytes, mut may_be_cyclic) = (0, true);

@@ -145,6 +145,11 @@ impl Value {
     }
 }
 
+/// Two numbers whose common divisor can be found in reasonable time.
+pub fn reducible<'a>(left: &'a Number, right: &'a Number) -> Result<(&'a Number, &'a Number), Flaw> {
+    if left.bits().min(right.bits()) > MAX_FRACTION_BITS { Err(Flaw::TOO_LARGE) } else { Ok((left, right)) }
+}
+
 /// The limit for numbers of this one's kind.
 pub fn most_bits(number: &Number) -> u64 {
     if number.is_integer() { MAX_INTEGER_BITS } else { MAX_FRACTION_BITS }

@@ -53,7 +53,12 @@ pub fn atom(word: Word) -> Result<Atom, Fault> {
 }
 
 /// An integer. One beyond 64 bits gives the nearest that fits, which no size or position reaches.
+#[inline]
 pub fn integer(store: &Store, word: Word) -> Result<i64, Fault> {
+    word.to_integer().map_or_else(|| large_integer(store, word), Ok)
+}
+
+fn large_integer(store: &Store, word: Word) -> Result<i64, Fault> {
     match store.number(word) {
         Some(number) if number.is_integer() => {
             Ok(number.to_i64().unwrap_or(if number.sign().is_lt() { i64::MIN } else { i64::MAX }))

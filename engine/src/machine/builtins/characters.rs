@@ -50,8 +50,6 @@ pub const TOPIC: Topic = Topic {
     ],
 };
 
-pub const END_OF_FILE: &str = "end_of_file";
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Item {
     Char,
@@ -61,7 +59,7 @@ enum Item {
 
 impl Item {
     fn end(self) -> Word {
-        if self == Self::Char { Atom::new(END_OF_FILE).into() } else { Word::small(-1) }
+        if self == Self::Char { Atom::END_OF_FILE.into() } else { Word::small(-1) }
     }
 
     /// Checks that reading could give this term.

@@ -1,7 +1,7 @@
 //! Reading terms.
 
 use super::arguments;
-use super::characters::{END_OF_FILE, with_source};
+use super::characters::with_source;
 use crate::machine::streams::{Unit, split_stream};
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
@@ -42,7 +42,7 @@ fn read_term(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
         with_source(context, stream, Unit::Text, |source, console, options| source.read_term(console, options))?;
     let (tree, root) = found.unwrap_or_else(|| {
         let mut tree = Tree::default();
-        let root = tree.make(Node::Atom(Atom::new(END_OF_FILE)), &[]);
+        let root = tree.make(Node::Atom(Atom::END_OF_FILE), &[]);
         (tree, root)
     });
     let (term, variables) = load_tree(context.store, &tree, root)?;

@@ -34,7 +34,11 @@ fn free_variables(context: &mut Context, arguments: &[Word]) -> Result<bool, Fau
     let bound_count = store.variables(&terms).len();
     terms.push(goal);
     let variables = store.variables(&terms);
-    Ok(store.unify(arguments[3], goal) && arguments::unify_list(store, arguments[4], &variables[bound_count..])?)
+    let witness = match variables[bound_count..] {
+        [only] => only,
+        ref all => arguments::new_list(store, all)?,
+    };
+    Ok(arguments::unify_all(store, &arguments[3..], &[goal, witness]))
 }
 
 /// From `Witness-Item` pairs to `Witness-Items` pairs, in the order of the witnesses.
@@ -43,7 +47,7 @@ fn group(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     let pairs = arguments::list(store, arguments[0])?.into_iter().map(|item| pair(store, item));
     let mut pairs = pairs.collect::<Result<Vec<_>, _>>()?;
     let mut shared = Vec::new();
-    for &(witness, _) in &pairs {
+    for &(witness, _) in pairs.iter().filter(|(witness, _)| witness.is_pointer()) {
         store.limits().poll()?;
         share_variables(store, witness, &mut shared);
     }

@@ -17,20 +17,18 @@ use crate::term::{Atom, Word};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct StreamId(usize);
 
-const STREAM: &str = "$stream";
-
 impl StreamId {
     pub const USER_INPUT: Self = Self(0);
     pub const USER_OUTPUT: Self = Self(1);
     const USER_ERROR: Self = Self(2);
 
     pub fn of_term(store: &Store, term: Word) -> Option<Self> {
-        let [number] = store.matching(term, Atom::new(STREAM))?;
+        let [number] = store.matching(term, Atom::STREAM)?;
         usize::try_from(number.to_integer()?).ok().map(Self)
     }
 
     pub fn to_term(self, store: &mut Store) -> Word {
-        store.new_compound(Atom::new(STREAM), &[Word::count(self.0)])
+        store.new_compound(Atom::STREAM, &[Word::count(self.0)])
     }
 }
 

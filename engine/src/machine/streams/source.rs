@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::io::Read;
 
-use super::Unit;
+use super::{Stream, Unit};
 use crate::limits::{Account, Limits, Stop};
 use crate::machine::{Console, Fault, Input};
 use crate::syntax::edinburgh::{self, Read as Parsed, ReadOptions};
@@ -65,6 +65,7 @@ impl Source {
         if unit == Unit::Text {
             source.text = text_of(&std::mem::take(&mut source.bytes));
         }
+        source.account.report(size_of::<Stream>() + source.bytes.len() + source.text.len())?;
         Ok(source)
     }
 
