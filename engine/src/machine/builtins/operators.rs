@@ -43,8 +43,7 @@ fn declare(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     arguments.iter().try_for_each(|&word| arguments::bound(word).map(drop))?;
     arguments::integer(store, arguments[0])?;
     arguments::atom(arguments[1])?;
-    let names =
-        if names.to_atom().is_some() && names != Word::NIL { vec![names] } else { arguments::list(store, names)? };
+    let names = if names.to_atom().is_some() { vec![names] } else { arguments::list(store, names)? };
     let names = names.into_iter().map(arguments::atom).collect::<Result<Vec<_>, _>>()?;
     let (priority, fixity) = (priority(arguments[0])?, fixity(arguments[1])?);
     // A refusal leaves the table as it was.
