@@ -101,7 +101,7 @@ def test_a_stalled_subscriber_holds_nobody_up(kernel):
         stalled.connect(f"tcp://127.0.0.1:{kernel.manager.iopub_port}")
         wait_until(lambda: kernel.run("") and stalled.poll(0), "the subscription holds")
         for _ in range(20):
-            assert len(kernel.run("?- format('~*c', [500000, 0'x]).").printed) == 500_000
+            assert len(kernel.run(f"?- forall(between(1, 500, _), write({'x' * 1000})).").printed) == 500_000
 
 
 def test_a_client_may_vanish_while_its_cell_runs(kernel):

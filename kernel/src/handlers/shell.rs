@@ -38,7 +38,8 @@ impl Shell {
         while let Some(Job { request, ticket, aborted, .. }) = self.queue.pop() {
             outbox.while_busy(&request, || {
                 let reply = if aborted {
-                    Some(json!({"status": "aborted", "execution_count": self.history.count()}))
+                    // With an execution count, JupyterLab would show the cell as having run.
+                    Some(json!({"status": "aborted"}))
                 } else {
                     self.guarded(|shell| shell.answer(&request)).unwrap_or_else(|failure| Some(failure.reply()))
                 };

@@ -124,17 +124,17 @@ fn annexes(answer: &Answer) -> Markup {
     }
 }
 
-/// The variables that have a value in some answer, each after the one that it follows there.
+/// The variables that have a value in some answer, each before the one that it precedes there.
 fn columns(answers: &[Answer]) -> Vec<&str> {
     let mut columns: Vec<&str> = Vec::new();
     for answer in answers {
-        let mut next = 0;
-        for binding in &answer.bindings {
+        let mut next = columns.len();
+        for binding in answer.bindings.iter().rev() {
             let known = columns.iter().position(|name| *name == binding.name);
             if known.is_none() {
                 columns.insert(next, &binding.name);
             }
-            next = known.unwrap_or(next) + 1;
+            next = known.unwrap_or(next);
         }
     }
     columns

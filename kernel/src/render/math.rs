@@ -144,6 +144,11 @@ fn symbols(pieces: &[Piece<'_>], signs: Signs) -> Vec<Symbol> {
             rest = &rest[3..];
             continue;
         }
+        if let (Signs::Arithmetic, [(Role::Number, number), (_, "*"), (Role::Variable, _), ..]) = (signs, rest) {
+            symbols.extend(Symbol::number(number));
+            rest = &rest[2..];
+            continue;
+        }
         let follows_operand = pieces[..pieces.len() - rest.len()].last().is_some_and(ends_operand);
         match role {
             Role::Variable => symbols.push(Symbol::Variable((*text).to_owned())),

@@ -15,7 +15,7 @@ pub const QUIET: &str = "opacity:0.7;font-size:0.9em;";
 pub const CAUTION: &str = "#c77c02";
 
 /// These three undo the stripes, borders and alignment that Jupyter gives to tables.
-pub const TABLE: &str = "border-collapse:collapse;border:none;table-layout:auto;margin:0;font-size:1em;color:inherit;";
+pub const TABLE: &str = "border-collapse:collapse;border:none;table-layout:auto;margin:0;font-size:1em;";
 pub const ROW: &str = "background:transparent;";
 pub const CELL: &str = "vertical-align:baseline;border:none;max-width:none;line-height:1.4;";
 

@@ -37,7 +37,7 @@ fn a_long_fraction_comes_with_its_mixed_and_decimal_forms() {
 #[test]
 fn a_system_is_aligned_on_its_relations() {
     assert!(page_text("{x = 3, y >= 1/2}?").starts_with("x¦=¦3¦\ny¦≥¦1/2¦\n"));
-    assert!(page_text("?- X = 3, {Y >= 1/2}.").starts_with("X¦=¦3¦\nY¦≥¦1r2¦\n"));
+    assert!(page_text("?- X = 1r3, {Y + 2*Z >= 1}.").starts_with("X¦=¦1r3¦\nY + 2Z¦≥¦1¦\n"));
     assert!(latex("{x = 3, y >= 1/2}?").contains(r"x&=3\\y&\ge\dfrac{1}{2}"));
 }
 
@@ -49,9 +49,8 @@ fn marseille_gets_the_papers_signs_and_edinburgh_terms_keep_their_spelling() {
 
 #[test]
 fn several_answers_have_a_column_for_each_variable_and_one_for_the_rest() {
-    let table = page_text("?- (X = 1 ; true), (Y = a, var(X) ; nonvar(X), dif(Y, b)).");
-    assert_eq!(table.matches('¦').count(), 9, "{table}");
-    assert!(table.contains("dif(Y, b)¦\n") && table.ends_with("2 answers, no more."), "{table}");
+    let table = page_text("?- X = 1, Y = a ; dif(Y, b), Z = 2.");
+    assert_eq!(table, "X¦Y¦Z¦where¦\n1¦a¦Z¦¦\nX¦Y¦2¦dif(Y, b)¦\n2 answers, no more.");
 }
 
 #[test]
