@@ -19,6 +19,15 @@ telling(Stream) :- current_output(Current), short_stream_name(Current, user_outp
 %! told Closes the current output.
 told :- current_output(Stream), close(Stream).
 
+%! put(+Char) Writes a character, given as an atom or a code.
+put(Char) :- ( integer(Char) -> put_code(Char) ; put_char(Char) ).
+
+%! get(?Code) Reads the code of the next character that is not blank, or -1 at the end.
+get(Code) :- get_code(Next), ( between(0, 32, Next) -> get(Code) ; Code = Next ).
+
+%! skip(+Char) Reads up to and including this character or code, or to the end.
+skip(Char) :- Wanted is [Char], repeat, get_code(Code), ( Code =:= Wanted ; Code < 0 ), !.
+
 switched_stream(File, Mode, Stream) :-
     (   ( File == user ; is_stream(File) )
     ->  Stream = File
