@@ -11,13 +11,16 @@ mod solver;
 mod store;
 mod syntax;
 mod term;
+mod views;
 
 pub use answer::{Answer, Binding, TreePicture, TruthTable};
 pub use limits::Interrupter;
-pub use machine::Input;
+pub use machine::{Drawing, Input, Shape};
 pub use number::Number;
 pub use session::{
     Comparison, Completeness, Completions, End, Ending, Error, ErrorKind, Event, Host, Mode, Outcome, Run, Session,
     View,
 };
 pub use syntax::{Formula, Role, Syntax};
+pub use views::plot::{Corner, Edge, Plot, Point, Region};
+pub use views::unification::{Rewrite, Stage, Unification, Verdict};

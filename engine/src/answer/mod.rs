@@ -171,11 +171,9 @@ fn awaited_terms(constraints: &[Constraint]) -> Vec<Word> {
 }
 
 fn equation(binding: &Binding) -> Formula {
-    let mut formula = Formula::default();
-    let left =
-        [(Role::Variable, &*binding.name), (Role::Punctuation, " "), (Role::Relation, "="), (Role::Punctuation, " ")];
-    left.into_iter().chain(binding.value.pieces()).for_each(|(role, text)| formula.push(role, text));
-    formula
+    let mut name = Formula::default();
+    name.push(Role::Variable, &binding.name);
+    Formula::equation(name, &binding.value)
 }
 
 /// The answer as a query. In Marseille syntax goals cannot stand inside the braces, so they come before them.

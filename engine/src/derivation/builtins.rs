@@ -7,7 +7,7 @@ use super::goal::Goal;
 use super::meaning::{Meaning, Nature};
 use super::observer::{Event, Part};
 use super::{Derivation, Next, Progress, Surroundings};
-use crate::machine::{Abort, Console, Context, Fault, Input, Outcome};
+use crate::machine::{Abort, Console, Context, Drawing, Fault, Input, Outcome};
 use crate::program::{HEAD, PredicateId};
 use crate::store::Stored;
 use crate::term::{Atom, Word};
@@ -43,6 +43,12 @@ impl Console for Muffled<'_> {
     fn warning(&mut self, text: String) {
         if !self.is_silent {
             self.console.warning(text);
+        }
+    }
+
+    fn draw(&mut self, drawing: Drawing) {
+        if !self.is_silent {
+            self.console.draw(drawing);
         }
     }
 

@@ -25,8 +25,9 @@ mod world;
 
 use std::rc::Rc;
 
+pub use arithmetic::evaluate;
 pub use builtins::edinburgh_text;
-pub use builtins::{hand_over, portrayed};
+pub use builtins::{Drawing, Shape, hand_over, portrayed};
 pub use call::prepare_body;
 pub use fault::Fault;
 pub use flags::{Flags, Unknown};

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::builtins::{Bags, Cleanups, Clock, GlobalVariables, Records, Sieves};
+use super::builtins::{Bags, Cleanups, Clock, Drawing, GlobalVariables, Records, Sieves};
 use super::routines::Routines;
 use super::streams::Streams;
 use super::table::{Action, Definition};
@@ -20,6 +20,9 @@ pub trait Console {
     fn note(&mut self, text: String);
     fn warning(&mut self, text: String);
     fn read_line(&mut self, prompt: &str) -> Input;
+
+    /// Shows a picture, where there is anyone to see it.
+    fn draw(&mut self, _drawing: Drawing) {}
 }
 
 /// The reply to a request for a line.

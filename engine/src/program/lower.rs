@@ -250,7 +250,7 @@ impl Lowering {
     fn operate_on_trees(&mut self, operation: Operation, operands: Vec<NodeId>) -> Value {
         match (operation, &operands[..]) {
             (Operation::Concatenate, &[front, back]) => {
-                let Some(items) = self.written_items(front) else {
+                let Some(items) = self.tree.list_items(front) else {
                     return Value::Result(Kind::Concatenation, operands);
                 };
                 if !matches!(self.tree.functor(back), Some((Atom::DOT, 2) | (Atom::NIL, 0))) {
@@ -259,7 +259,7 @@ impl Lowering {
                 let cons = |tail, item| self.tree.make(Node::Compound(Atom::DOT), &[item, tail]);
                 Value::Tree(items.into_iter().rev().fold(back, cons))
             }
-            (Operation::Tree, &[label, daughters]) => match (self.tree.node(label), self.written_items(daughters)) {
+            (Operation::Tree, &[label, daughters]) => match (self.tree.node(label), self.tree.list_items(daughters)) {
                 (&Node::Atom(name), Some(items)) if name != Atom::NIL && name != Atom::DOT => {
                     Value::Tree(if items.is_empty() { label } else { self.tree.make(Node::Compound(name), &items) })
                 }
@@ -267,16 +267,6 @@ impl Lowering {
             },
             _ => Value::Result(Kind::Length, operands),
         }
-    }
-
-    /// The items of a list that is written out to its end.
-    fn written_items(&self, mut list: NodeId) -> Option<Vec<NodeId>> {
-        let mut items = Vec::new();
-        while let (Some((Atom::DOT, 2)), &[item, tail]) = (self.tree.functor(list), self.tree.children(list)) {
-            items.push(item);
-            list = tail;
-        }
-        (*self.tree.node(list) == Node::Atom(Atom::NIL)).then_some(items)
     }
 
     fn sum(&mut self, value: Value) -> Sum {

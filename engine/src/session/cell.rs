@@ -26,7 +26,7 @@ enum Step {
     Rule(Clause),
     Query(Clause),
     Directive(Clause),
-    Command { name: &'static str, argument: String, query: Option<Box<Clause>>, span: Span },
+    Command { name: &'static str, argument: String, query: Option<Box<(Sentence, Clause)>>, span: Span },
 }
 
 impl Session {
@@ -104,7 +104,9 @@ impl Session {
                 Item::Query(sentence) => self.lowered(sentence, source).map(Step::Query),
                 Item::Directive(sentence) => self.lowered(sentence, source).map(Step::Directive),
                 Item::Command { name, argument, query, span } => {
-                    let query = query.map(|query| self.lowered(query, source).map(Box::new)).transpose();
+                    let lowered =
+                        |query: Sentence| self.lowered(query.clone(), source).map(|goal| Box::new((query, goal)));
+                    let query = query.map(lowered).transpose();
                     query.map(|query| Step::Command { name, argument, query, span })
                 }
             };

@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use super::{Error, Event, Flow, Host, Session};
 use crate::program::Clause;
+use crate::syntax::Sentence;
 use crate::syntax::cell::{Argument, CommandShape};
 
 type Plain = fn(&mut Session, &str, &mut dyn Host) -> Flow;
@@ -13,6 +14,9 @@ enum Run {
     /// Takes the rest of its line.
     Text(Plain),
     Query(fn(&mut Session, Clause, &mut dyn Host) -> Flow),
+    /// Takes a query, also as it was written.
+    Written(fn(&mut Session, &Sentence, Clause, &mut dyn Host) -> Flow),
+    TwoWordsAndQuery(fn(&mut Session, &str, Clause, &mut dyn Host) -> Flow),
 }
 
 pub(super) struct Command {
@@ -62,12 +66,20 @@ pub(super) static COMMANDS: &[Command] = &[
     command("count", "QUERY", Run::Query(Session::count), "Runs a query to its end, and counts its answers and steps."),
     command("compare", "QUERY", Run::Query(Session::compare), "Counts answers and steps under every strategy."),
     command("time", "QUERY", Run::Query(Session::time), "Runs a query to its end, and reports its time and memory."),
+    command("unify", "A = B", Run::Written(Session::unify), "Unifies two terms, one equation at a time."),
+    command(
+        "plot",
+        "X Y QUERY",
+        Run::TwoWordsAndQuery(Session::plot),
+        "Draws the region of the plane that the answers allow.",
+    ),
 ];
 
 pub(super) static SHAPES: LazyLock<Vec<CommandShape>> = LazyLock::new(|| {
     let argument = |run| match run {
         Run::Text(_) => Argument::Text,
-        Run::Query(_) => Argument::Query,
+        Run::Query(_) | Run::Written(_) => Argument::Query,
+        Run::TwoWordsAndQuery(_) => Argument::TwoWordsAndQuery,
     };
     COMMANDS.iter().map(|command| CommandShape { name: command.name, argument: argument(command.run) }).collect()
 });
@@ -81,12 +93,14 @@ impl Session {
         &mut self,
         name: &str,
         argument: &str,
-        query: Option<Clause>,
+        query: Option<(Sentence, Clause)>,
         host: &mut dyn Host,
     ) -> Flow {
         match (find(name).map(|command| command.run), query) {
             (Some(Run::Text(run)), _) => run(self, argument, host),
-            (Some(Run::Query(run)), Some(query)) => run(self, query, host),
+            (Some(Run::Query(run)), Some((_, query))) => run(self, query, host),
+            (Some(Run::Written(run)), Some((written, query))) => run(self, &written, query, host),
+            (Some(Run::TwoWordsAndQuery(run)), Some((_, query))) => run(self, argument, query, host),
             _ => unreachable!("the reader knows the commands' shapes"),
         }
     }

@@ -76,4 +76,10 @@ pub enum View {
     Text { kind: &'static str, text: String },
     /// The table of `:compare`.
     Comparison(super::Comparison),
+    /// The stages of `:unify`.
+    Unification(crate::Unification),
+    /// The regions of `:plot`.
+    Plot(crate::Plot),
+    /// The picture of `draw/1`.
+    Drawing(crate::Drawing),
 }

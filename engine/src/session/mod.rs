@@ -13,10 +13,12 @@ mod fairness;
 mod files;
 mod help;
 mod listing;
+mod plotting;
 mod query;
 mod rules;
 mod save;
 mod settings;
+mod unifying;
 
 use std::path::{Path, PathBuf};
 

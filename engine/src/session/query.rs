@@ -8,9 +8,9 @@ use super::directives::files_to_load;
 use super::driver::Driver;
 use super::settings::{positive_count, size_text};
 use super::{Break, End, Error, Event, Flow, Host, Session, View};
-use crate::answer::{Style, answer};
+use crate::answer::{Answer, Style, answer};
 use crate::derivation::{Derivation, Rules};
-use crate::machine::{Abort, Console, Input, Machine, World};
+use crate::machine::{Abort, Console, Drawing, Input, Machine, World};
 use crate::program::{Clause, Origin};
 use crate::term::{Atom, Word};
 
@@ -92,11 +92,8 @@ impl Session {
     fn give_page(&mut self, mut query: Query, page: Option<u64>, host: &mut dyn Host) -> Flow {
         let last = page.map(|page| query.answers.saturating_add(page));
         let exhausted = loop {
-            let Some(solution) = self.advance(&mut query, host)? else { break true };
-            let style = Style { syntax: query.origin().syntax, operators: &self.world.operators };
-            let held = query.driver.held_goals();
-            let found = answer(query.driver.store(), &solution, &held, &style);
-            host.emit(Event::Answer(found.map_err(|stop| self.aborted(stop.into(), query.origin()))?));
+            let Some(found) = self.next_answer(&mut query, host)? else { break true };
+            host.emit(Event::Answer(found));
             if !query.may_have_more() || last == Some(query.answers) {
                 break !query.may_have_more();
             }
@@ -107,6 +104,14 @@ impl Session {
         }
         self.paused = (!exhausted).then_some(query);
         Ok(())
+    }
+
+    pub(super) fn next_answer(&mut self, query: &mut Query, host: &mut dyn Host) -> Flow<Option<Answer>> {
+        let Some(solution) = self.advance(query, host)? else { return Ok(None) };
+        let style = Style { syntax: query.origin().syntax, operators: &self.world.operators };
+        let held = query.driver.held_goals();
+        let found = answer(query.driver.store(), &solution, &held, &style);
+        found.map(Some).map_err(|stop| self.aborted(stop.into(), query.origin()))
     }
 
     pub(super) fn count(&mut self, goal: Clause, host: &mut dyn Host) -> Flow {
@@ -169,6 +174,10 @@ impl Console for HostConsole<'_> {
 
     fn warning(&mut self, text: String) {
         self.0.emit(Event::Warning(text));
+    }
+
+    fn draw(&mut self, drawing: Drawing) {
+        self.0.emit(Event::View(View::Drawing(drawing)));
     }
 
     fn read_line(&mut self, prompt: &str) -> Input {

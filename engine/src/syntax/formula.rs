@@ -37,6 +37,12 @@ impl Formula {
         self.ends.push((role, self.text.len() as u32));
     }
 
+    pub(crate) fn equation(mut left: Self, right: &Self) -> Self {
+        let sign = [(Role::Punctuation, " "), (Role::Relation, "="), (Role::Punctuation, " ")];
+        sign.into_iter().chain(right.pieces()).for_each(|(role, text)| left.push(role, text));
+        left
+    }
+
     /// The plain text.
     pub fn text(&self) -> &str {
         &self.text

@@ -161,6 +161,16 @@ impl Tree {
         (0..self.entries.len() as u32).map(NodeId)
     }
 
+    /// The items of a list that is written out to its end.
+    pub fn list_items(&self, mut list: NodeId) -> Option<Vec<NodeId>> {
+        let mut items = Vec::new();
+        while let (Some((Atom::DOT, 2)), &[item, tail]) = (self.functor(list), self.children(list)) {
+            items.push(item);
+            list = tail;
+        }
+        (*self.node(list) == Node::Atom(Atom::NIL)).then_some(items)
+    }
+
     /// The name and arity of an atom or compound.
     pub fn functor(&self, id: NodeId) -> Option<(Atom, usize)> {
         match self.node(id) {

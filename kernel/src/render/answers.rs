@@ -110,6 +110,26 @@ fn single(answer: &Answer) -> Markup {
     }
 }
 
+/// An answer on one line, within another view.
+pub(super) fn inline(answer: &Answer) -> Markup {
+    within_view(answer, |lines| html! { (typeset::formula(&in_a_row(lines))) (annexes(answer)) })
+}
+
+/// An answer as a list of its lines, within another view. Values alone share a line.
+pub(super) fn listed(answer: &Answer) -> Markup {
+    within_view(answer, |lines| match lines.len() == answer.bindings.len() {
+        true => typeset::formula(&in_a_row(lines)),
+        false => typeset::aligned(lines),
+    })
+}
+
+fn within_view(answer: &Answer, typeset: impl FnOnce(&[Line]) -> Markup) -> Markup {
+    match answer.text.len() > MAX_TYPESET_BYTES {
+        true => style::code(&format!("{} …", text::prefix(&answer.text, MAX_TYPESET_BYTES))),
+        false => typeset(&system(answer)),
+    }
+}
+
 fn in_a_row(lines: &[Line]) -> Vec<Symbol> {
     lines.iter().map(Line::joined).collect::<Vec<_>>().join(&Symbol::sign(",  "))
 }
@@ -117,9 +137,7 @@ fn in_a_row(lines: &[Line]) -> Vec<Symbol> {
 /// An answer's caveats and its truth table.
 fn annexes(answer: &Answer) -> Markup {
     html! {
-        @if let Some(caveats) = text::caveats(answer) {
-            div style={ "font-size:0.9em;margin-top:0.2em;color:" (style::CAUTION) } { (caveats) }
-        }
+        @if let Some(caveats) = text::caveats(answer) { (style::caution(&caveats)) }
         @if let Some(table) = &answer.truth_table { (unfold::truth_table(table)) }
     }
 }

@@ -5,11 +5,13 @@
 
 pub mod answers;
 mod decimal;
+mod drawing;
 pub mod failure;
 mod html;
 mod latex;
 mod layout;
 mod math;
+mod plot;
 pub mod remark;
 mod style;
 mod svg;
@@ -20,6 +22,7 @@ mod tests;
 pub mod text;
 mod tree;
 mod unfold;
+mod unification;
 pub mod view;
 
 use maud::Markup;

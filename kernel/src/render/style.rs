@@ -62,6 +62,11 @@ pub fn caption(content: Markup) -> Markup {
     html! { div style={ (QUIET) "margin-top:0.35em" } { (content) } }
 }
 
+/// What a reader must know before trusting a result.
+pub fn caution(text: &str) -> Markup {
+    html! { div style={ "font-size:0.9em;margin-top:0.2em;color:" (CAUTION) } { (text) } }
+}
+
 /// Something that the user could type.
 pub fn code(text: &str) -> Markup {
     html! { span style=(MONOSPACE) { (text) } }

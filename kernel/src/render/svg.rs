@@ -33,6 +33,17 @@ pub struct Tone {
 impl Tone {
     pub const BLUE: Self = Self { fill: "#e2edfb", stroke: "#5b8fd6" };
     pub const SAND: Self = Self { fill: "#fbf4e4", stroke: "#c2a565" };
+
+    /// For things that only need telling apart.
+    pub const SERIES: [Self; 7] = [
+        Self { fill: "#cfe1f8", stroke: "#4a86d4" },
+        Self { fill: "#fbdcc0", stroke: "#e0823a" },
+        Self { fill: "#d2ebcf", stroke: "#4da55b" },
+        Self { fill: "#e4d7f4", stroke: "#9a6fd0" },
+        Self { fill: "#faeeb9", stroke: "#c4a21c" },
+        Self { fill: "#f8d3d8", stroke: "#d8607a" },
+        Self { fill: "#c8ebea", stroke: "#2fa6a6" },
+    ];
 }
 
 /// A coordinate, printed to a tenth of a pixel.
@@ -62,6 +73,12 @@ pub fn label(x: f64, y: f64, colour: &str, line: &str) -> Markup {
     // XML forbids these characters even when escaped, and one of them would blank the whole picture.
     let line = line.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), "\u{fffd}");
     html! { text x=(Px(x)) y=(Px(y + 0.35 * FONT_SIZE)) fill=(colour) xml:space="preserve" { (line) } }
+}
+
+/// The `d` of a path that goes straight from each point to the next.
+pub fn path(points: impl IntoIterator<Item = [f64; 2]>) -> String {
+    let pairs: Vec<String> = points.into_iter().map(|[x, y]| format!("{} {}", Px(x), Px(y))).collect();
+    format!("M{}", pairs.join("L"))
 }
 
 /// `shapes` as an image. Since SVG is XML, write each of them with braces, `rect {}`, and never as `rect;`.

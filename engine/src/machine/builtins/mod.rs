@@ -13,6 +13,7 @@ mod constraints;
 mod control;
 mod database;
 mod declarations;
+mod drawing;
 mod enumeration;
 mod files;
 mod format;
@@ -43,6 +44,7 @@ pub(super) use bags::Bags;
 pub(super) use cleanup::Cleanups;
 pub(super) use clock::Clock;
 pub use control::hand_over;
+pub use drawing::{Drawing, Shape};
 pub(super) use globals::GlobalVariables;
 pub use listing::edinburgh_text;
 pub use listing::portrayed;
@@ -65,6 +67,7 @@ pub(super) static TOPICS: &[Topic] = &[
     types::TOPIC,
     numbers::TOPIC,
     writing::TOPIC,
+    drawing::TOPIC,
     characters::TOPIC,
     terms::TOPIC,
     ordering::TOPIC,
