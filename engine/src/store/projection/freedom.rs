@@ -11,11 +11,12 @@ use crate::number::Number;
 use crate::solver::boolean::{self, Gate};
 use crate::solver::linear::{self, Form, Relation};
 use crate::store::difference::Pair;
-use crate::store::{Solving, Sort, Store, Sum, Truths, verdict};
+use crate::store::{Solving, Store, Sum, Truths, verdict};
 use crate::term::Word;
 
 /// The ways in which inner Booleans can make one `#` true.
 struct Dodge {
+    suspension: Word,
     /// All its inner Booleans.
     inner: Vec<boolean::Var>,
     /// Those that are compared with something other than a Boolean. It is enough that one can take either value.
@@ -66,50 +67,52 @@ impl Projector<'_> {
         Ok(self.store.known_linear_id(variable).is_some() && self.has_room((variable, Word::ZERO))?)
     }
 
-    /// Whether the difference of two numbers has infinitely many values wherever the kept numbers and the other
-    /// integers are.
-    fn has_room(&mut self, (left, right): Pair) -> Result<bool, Stop> {
-        let is_inner = |side: Word| side.is_variable() && !self.kept.has(side);
-        if [left, right].into_iter().any(|side| is_inner(side) && self.store.sort_of(side) == Sort::BIT) {
-            return Ok(false);
-        }
-        let is_discrete = [left, right].iter().any(|&side| is_inner(side) && self.integers.contains(&side));
+    /// Whether the difference of two numbers has infinitely many values wherever the kept numbers are: along a ray,
+    /// which meets integers again and again, or within an interval while the integers stay where they are.
+    fn has_room(&mut self, pair: Pair) -> Result<bool, Stop> {
         if !self.affords(self.kept.len() + self.integers.len()) {
             return Ok(false);
         }
-        let other_integers = self.integers.iter().filter(|&&integer| integer != left && integer != right);
-        let fixed = self.kept.iter().chain(other_integers).filter_map(|&variable| self.store.known_linear_id(variable));
-        let fixed: Vec<linear::Var> = fixed.collect();
-        Ok(verdict(self.store.probe(|store| store.gap_has_room((left, right), fixed, is_discrete)))? == Some(true))
+        let id = |&variable: &Word| self.store.known_linear_id(variable);
+        let kept: Vec<linear::Var> = self.kept.iter().filter_map(id).collect();
+        let integers = self.integers.iter().filter(|&&integer| !self.kept.has(integer)).filter_map(id);
+        let with_integers: Vec<linear::Var> = kept.iter().copied().chain(integers).collect();
+        let has_integers = with_integers.len() > kept.len();
+        let has_room = self.store.probe(|store| {
+            Ok(store.gap_has_room(pair, with_integers, false)?
+                || (has_integers && store.gap_has_room(pair, kept, true)?))
+        });
+        Ok(verdict(has_room)? == Some(true))
     }
 
     pub(super) fn drop_those_that_booleans_dodge(&mut self, differences: &mut Vec<Difference>) -> Result<(), Stop> {
         let mut dodges = Vec::new();
-        for (position, difference) in differences.iter().enumerate() {
-            let dodge = verdict(self.dodge(difference))?.filter(|dodge| !dodge.inner.is_empty());
-            dodges.extend(dodge.map(|dodge| (position, dodge)));
+        for difference in differences.iter() {
+            dodges.extend(verdict(self.dodge(difference))?.filter(|dodge| !dodge.inner.is_empty()));
         }
         if dodges.is_empty() {
             return Ok(());
         }
         let kept: Vec<_> = self.kept.iter().filter_map(|&variable| self.store.known_boolean_id(variable)).collect();
-        let mut all: Vec<Gate> = dodges.iter().flat_map(|(_, dodge)| dodge.formula.clone()).collect();
+        let mut all: Vec<Gate> = dodges.iter().flat_map(|dodge| dodge.formula.clone()).collect();
         all.push(Gate::And(dodges.len() as u32));
         let all_at_once = self.store.is_always_possible(&all, &kept)?;
-        for index in (0..dodges.len()).rev() {
-            if !all_at_once && !self.affords(kept.len() + dodges.len()) {
-                break;
-            }
+        let mut index = dodges.len();
+        while index > 0 && (all_at_once || self.affords(kept.len() + dodges.len())) {
+            index -= 1;
             if all_at_once || self.store.dodges_alone(&dodges, index, &kept)? {
-                let (position, _) = dodges.remove(index);
-                self.store.retire(differences.remove(position).suspension);
+                self.store.retire(dodges.remove(index).suspension);
+                // Its Booleans are now free for the others.
+                index = dodges.len();
             }
         }
+        differences.retain(|difference| !self.store.is_retired(difference.suspension));
         Ok(())
     }
 
     fn dodge(&mut self, difference: &Difference) -> Solving<Dodge> {
-        let mut dodge = Dodge { inner: Vec::new(), exposed: Vec::new(), formula: Vec::new() };
+        let mut dodge =
+            Dodge { suspension: difference.suspension, inner: Vec::new(), exposed: Vec::new(), formula: Vec::new() };
         let mut boolean_pairs = Vec::new();
         for &pair in &difference.pairs {
             let is_boolean = self.store.boolean_pair(pair).is_some();
@@ -131,7 +134,7 @@ impl Projector<'_> {
 }
 
 impl Store {
-    fn gap_has_room(&mut self, (left, right): Pair, mut onto: Vec<linear::Var>, is_discrete: bool) -> Solving<bool> {
+    fn gap_has_room(&mut self, (left, right): Pair, mut onto: Vec<linear::Var>, needs_ray: bool) -> Solving<bool> {
         let difference = self.sum([(&Number::ONE, left), (&Number::MINUS_ONE, right)], &Number::ZERO)?;
         let form = self.form(difference)?;
         let gap = self.linear.define(&form)?;
@@ -141,7 +144,7 @@ impl Store {
             return Ok(false);
         }
         let limits = projection.constraints.iter().filter(|limit| {
-            let can_pin = limit.relation == Relation::AtLeast || (is_discrete && limit.relation == Relation::Greater);
+            let can_pin = limit.relation == Relation::AtLeast || (needs_ray && limit.relation == Relation::Greater);
             can_pin && limit.form.terms[0].0 == gap
         });
         let (lower, upper): (Vec<_>, Vec<_>) =
@@ -149,17 +152,17 @@ impl Store {
         for (lower, upper) in lower.iter().flat_map(|lower| upper.iter().map(move |upper| (lower, upper))) {
             let terms = lower.terms.iter().chain(&upper.terms).cloned().collect();
             let slack = Form { terms, constant: &lower.constant + &upper.constant };
-            if is_discrete || !self.linear.entails(&slack, Relation::Greater)? {
+            if needs_ray || !self.linear.entails(&slack, Relation::Greater)? {
                 return Ok(false);
             }
         }
         Ok(true)
     }
 
-    fn dodges_alone(&mut self, dodges: &[(usize, Dodge)], index: usize, kept: &[boolean::Var]) -> Result<bool, Stop> {
-        let others = dodges[..index].iter().chain(&dodges[index + 1..]).flat_map(|(_, other)| &other.inner);
+    fn dodges_alone(&mut self, dodges: &[Dodge], index: usize, kept: &[boolean::Var]) -> Result<bool, Stop> {
+        let others = dodges[..index].iter().chain(&dodges[index + 1..]).flat_map(|other| &other.inner);
         let fixed: Vec<boolean::Var> = kept.iter().chain(others).copied().collect();
-        let dodge = &dodges[index].1;
+        let dodge = &dodges[index];
         for &id in &dodge.exposed {
             let literal = [Gate::Variable(id), Gate::Not];
             if self.is_always_possible(&literal[..1], &fixed)? && self.is_always_possible(&literal, &fixed)? {
