@@ -112,7 +112,8 @@ fn check(engine: &mut Engine, seed: u64) -> Check<bool> {
         let expected = !oracle::solutions(&[&system[..], &probe].concat(), 1).is_empty();
         ensure(with_answer(engine, &answer, braced(&probe))? == expected, "the answer is not equivalent")?;
     }
-    if answer.syntax == Syntax::Marseille {
+    // What a waiting product implies is beyond a linear solver.
+    if answer.syntax == Syntax::Marseille && !answer.is_conditional() {
         check_irredundant(engine, &answer)?;
     }
     Ok(true)
@@ -132,7 +133,7 @@ fn with_answer(engine: &mut Engine, answer: &Answer, more: String) -> Check<bool
 fn check_irredundant(engine: &mut Engine, answer: &Answer) -> Check {
     let equations: Vec<String> =
         answer.bindings.iter().map(|it| format!("{} = {}", it.name, it.value.text())).collect();
-    let lines = answer.constraints.iter().chain(&answer.waiting).map(Formula::text);
+    let lines = answer.constraints.iter().map(Formula::text);
     let lines: Vec<&str> = lines.chain(equations.iter().map(String::as_str)).collect();
     for (position, constraint) in answer.constraints.iter().enumerate() {
         let mut others = lines.clone();
