@@ -1,5 +1,7 @@
 //! Clauses as text.
 
+use rustc_hash::FxHashSet;
+
 use super::arguments;
 use super::writing::{Style, term_text};
 use crate::answer::residual_goals;
@@ -29,7 +31,14 @@ const LETTERS: usize = 26;
 
 /// A term as a clause, with its full stop and line end. A rule's infinite trees become equations in its body.
 pub fn portrayed(store: &Store, term: Word, options: &WriteOptions) -> Result<String, Stop> {
+    portrayed_with(store, term, options, &[])
+}
+
+/// Like [`portrayed`], where some variables have names already.
+fn portrayed_with(store: &Store, term: Word, options: &WriteOptions, names: &[(Atom, Word)]) -> Result<String, Stop> {
     let mut exporter = Exporter::default();
+    names.iter().for_each(|&(name, variable)| _ = exporter.name(variable, name.text()));
+    let named = exporter.tree.variables.len();
     let mut root = exporter.export(store, term)?;
     if !exporter.cycles.is_empty() {
         let (Some((Atom::NECK, _)), &[head, body]) = (exporter.tree.functor(root), exporter.tree.children(root)) else {
@@ -42,12 +51,12 @@ pub fn portrayed(store: &Store, term: Word, options: &WriteOptions) -> Result<St
         });
         root = tree.make(Node::Compound(Atom::NECK), &[head, body]);
     }
-    name_by_letters(&mut exporter.tree, root);
+    name_by_letters(&mut exporter.tree, root, named);
     Ok(write_clause(&exporter.tree, root, options, store.limits())?.text().to_owned())
 }
 
-/// `A`, `B`, … in order of appearance, and `_` for a variable that appears once.
-fn name_by_letters(tree: &mut Tree, root: NodeId) {
+/// `A`, `B`, … in order of appearance, and `_` for a variable that appears once. The first ones keep their names.
+fn name_by_letters(tree: &mut Tree, root: NodeId, named: usize) {
     // A shared node appears as often as all its parents together, and those come after it.
     let mut appearances = vec![0_u8; tree.ids().len()];
     appearances[root.index()] = 1;
@@ -56,12 +65,16 @@ fn name_by_letters(tree: &mut Tree, root: NodeId) {
             appearances[child.index()] = appearances[child.index()].saturating_add(appearances[id.index()]);
         }
     }
-    let mut names = (0..).map(|number: usize| match (char::from(b'A' + (number % LETTERS) as u8), number / LETTERS) {
+    let taken: FxHashSet<String> = tree.variables[..named].iter().map(|variable| variable.name.clone()).collect();
+    let letters = (0..).map(|number: usize| match (char::from(b'A' + (number % LETTERS) as u8), number / LETTERS) {
         (letter, 0) => letter.to_string(),
         (letter, round) => format!("{letter}{round}"),
     });
+    let mut names = letters.filter(|name| !taken.contains(name));
     for id in tree.ids() {
-        if let Node::Variable(variable) = *tree.node(id) {
+        if let Node::Variable(variable) = *tree.node(id)
+            && variable >= named
+        {
             let name = if appearances[id.index()] > 1 { names.next() } else { None };
             tree.variables[variable].name = name.unwrap_or_else(|| "_".to_owned());
         }
@@ -122,5 +135,7 @@ pub fn edinburgh_text(store: &mut Store, clause: &Clause, options: &WriteOptions
         body = goals.into_iter().rev().reduce(conjoin).unwrap_or(body);
     }
     let rule = store.new_compound(Atom::NECK, &[head, body]);
-    portrayed(store, rule, options)
+    let names = clause.origin.iter().flat_map(|origin| &origin.names);
+    let names: Vec<_> = names.map(|&(name, cell)| (name, store.deref(store.cell(base + cell as usize)))).collect();
+    portrayed_with(store, rule, options, &names)
 }

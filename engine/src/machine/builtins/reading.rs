@@ -24,7 +24,7 @@ pub const TOPIC: Topic = Topic {
 
 /// A list that an option asks for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Report {
+pub enum Report {
     Variables,
     Names,
     Singletons,
@@ -71,7 +71,7 @@ fn requested_reports(store: &Store, options: Word) -> Result<Vec<(Report, Word)>
 }
 
 /// Puts a term on the heap, and gives each variable that occurs with its position among the tree's.
-fn load_tree(store: &mut Store, tree: &Tree, root: NodeId) -> Result<(Word, Vec<(usize, Word)>), Fault> {
+pub fn load_tree(store: &mut Store, tree: &Tree, root: NodeId) -> Result<(Word, Vec<(usize, Word)>), Fault> {
     let (stored, homes) = Stored::from_tree(tree, &[root], Vec::new());
     let base = store.load_unconstrained(&stored)?;
     let variables = homes.into_iter().enumerate().filter_map(|(index, home)| Some((index, store.cell(base + home?))));
@@ -79,7 +79,7 @@ fn load_tree(store: &mut Store, tree: &Tree, root: NodeId) -> Result<(Word, Vec<
 }
 
 impl Report {
-    fn items(self, store: &mut Store, tree: &Tree, variables: &[(usize, Word)]) -> Vec<Word> {
+    pub fn items(self, store: &mut Store, tree: &Tree, variables: &[(usize, Word)]) -> Vec<Word> {
         let mut occurrences = vec![0_usize; tree.variables.len()];
         for id in tree.ids() {
             if let Node::Variable(index) = tree.node(id) {

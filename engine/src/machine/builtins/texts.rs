@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 
 use super::arguments;
+use super::reading::{Report, load_tree};
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
 use crate::machine::{Context, Fault};
-use crate::store::{ListEnd, Store, Stored};
+use crate::store::{ListEnd, Store};
 use crate::syntax::edinburgh::{Read, read_number, read_term};
 use crate::term::{Atom, Node, Word};
 
@@ -172,12 +173,7 @@ fn text_term(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
         Read::End => return Ok(false),
         Read::Stopped(stop) => return Err(stop.into()),
     };
-    let (stored, homes) = Stored::from_tree(&tree, &[root], Vec::new());
-    let base = store.load_unconstrained(&stored)?;
-    let named = tree.variables.iter().zip(homes).filter(|(variable, _)| variable.name != "_");
-    let bindings: Vec<Word> = named
-        .filter_map(|(variable, home)| Some([Atom::new(&variable.name).into(), Word::reference(base + home?)]))
-        .map(|sides| store.new_compound(Atom::EQUALS, &sides))
-        .collect();
-    Ok(store.unify(arguments[1], store.cell(base)) && arguments::unify_list(store, arguments[2], &bindings)?)
+    let (term, variables) = load_tree(store, &tree, root)?;
+    let bindings = Report::Names.items(store, &tree, &variables);
+    Ok(store.unify(arguments[1], term) && arguments::unify_list(store, arguments[2], &bindings)?)
 }

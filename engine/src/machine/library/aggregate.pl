@@ -9,7 +9,8 @@ aggregate_all(Summary, Goal, Result) :- running_summary(Summary, Item, Start), !
     (   call(Goal), '$take_from_bag'(SoFar), add_to_summary(Summary, Item, SoFar, Next), '$add_to_bag'(Next), fail
     ;   '$close_bag'(Bag, [Found], []), Found \== none, Result = Found
     ).
-aggregate_all(Summary, Goal, Result) :- summary_item(Summary, Item), findall(Item, Goal, Items), summarise(Summary, Items, Result).
+aggregate_all(Summary, Goal, Result) :-
+    summary_item(Summary, Item), findall(Item, Goal, Items), summarise(Summary, Items, Result).
 
 %! aggregate_all(+Summary, ?Distinct, :Goal, -Result) Like aggregate_all/3, with one solution for each value of Distinct.
 aggregate_all(Summary, Distinct, Goal, Result) :-
@@ -20,7 +21,8 @@ aggregate_all(Summary, Distinct, Goal, Result) :-
     summarise(Summary, Items, Result).
 
 %! aggregate(+Summary, :Goal, -Result) Like aggregate_all/3, for each value of Goal's other variables, as bagof/3 groups them.
-aggregate(Summary, Goal, Result) :- summary_item(Summary, Item), bagof(Item, Goal, Items), summarise(Summary, Items, Result).
+aggregate(Summary, Goal, Result) :-
+    summary_item(Summary, Item), bagof(Item, Goal, Items), summarise(Summary, Items, Result).
 
 %! aggregate(+Summary, ?Distinct, :Goal, -Result) Like aggregate/3, with one solution for each value of Distinct.
 aggregate(Summary, Distinct, Goal, Result) :-
@@ -61,7 +63,8 @@ summarise(Summary, Items, Result) :- running_summary(Summary, _, Start), !,
     add_all_to_summary(Items, Summary, Start, Found), Found \== none, Result = Found.
 summarise(bag(_), Items, Result) :- !, Result = Items.
 summarise(set(_), Items, Result) :- !, sort(Items, Result).
-summarise(Summary, Rows, Result) :- Summary =.. [Name|Parts], summarise_columns(Parts, Rows, Results), Result =.. [Name|Results].
+summarise(Summary, Rows, Result) :-
+    Summary =.. [Name|Parts], summarise_columns(Parts, Rows, Results), Result =.. [Name|Results].
 
 add_all_to_summary([], _, Result, Result).
 add_all_to_summary([Item|Items], Summary, SoFar, Result) :-

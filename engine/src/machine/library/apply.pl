@@ -69,7 +69,8 @@ fold_4([A|As], [B|Bs], [C|Cs], [D|Ds], Goal, Value, End) :-
 scanl(Goal, List, Start, [Start|Values]) :- scan_items(List, Goal, Start, Values).
 
 scan_items([], _, _, []).
-scan_items([Item|Items], Goal, Value, [Next|Values]) :- call(Goal, Item, Value, Next), scan_items(Items, Goal, Next, Values).
+scan_items([Item|Items], Goal, Value, [Next|Values]) :-
+    call(Goal, Item, Value, Next), scan_items(Items, Goal, Next, Values).
 
 %! include(:Test, +List, -Passed) Passed has the elements of List for which Test holds.
 include(Test, List, Passed) :- split_by_test(List, Test, Passed, _).

@@ -35,16 +35,19 @@ look_up_key(t(Here, Own, _, Left, Right), Key, Value) :-
 get_assoc(Key, Assoc, Old, Changed, New) :- get_assoc(Key, Assoc, Old), put_assoc(Key, Assoc, New, Changed).
 
 %! gen_assoc(?Key, +Assoc, ?Value) Key has Value in the association, for each key in ascending order.
-gen_assoc(Key, Assoc, Value) :- require_assoc(Assoc), ( ground(Key) -> look_up_key(Assoc, Key, Value) ; each_entry(Assoc, Key, Value) ).
+gen_assoc(Key, Assoc, Value) :-
+    require_assoc(Assoc), ( ground(Key) -> look_up_key(Assoc, Key, Value) ; each_entry(Assoc, Key, Value) ).
 
 each_entry(t(Here, Own, _, Left, Right), Key, Value) :-
     ( each_entry(Left, Key, Value) ; Key = Here, Value = Own ; each_entry(Right, Key, Value) ).
 
 %! min_assoc(+Assoc, -Key, -Value) Key is the least key of the association, and has Value.
-min_assoc(t(Here, Own, _, Left, _), Key, Value) :- ( Left == t -> Key = Here, Value = Own ; min_assoc(Left, Key, Value) ).
+min_assoc(t(Here, Own, _, Left, _), Key, Value) :-
+    ( Left == t -> Key = Here, Value = Own ; min_assoc(Left, Key, Value) ).
 
 %! max_assoc(+Assoc, -Key, -Value) Key is the greatest key of the association, and has Value.
-max_assoc(t(Here, Own, _, _, Right), Key, Value) :- ( Right == t -> Key = Here, Value = Own ; max_assoc(Right, Key, Value) ).
+max_assoc(t(Here, Own, _, _, Right), Key, Value) :-
+    ( Right == t -> Key = Here, Value = Own ; max_assoc(Right, Key, Value) ).
 
 %! assoc_to_list(+Assoc, -Pairs) Pairs has Key-Value for each key of the association, in ascending order.
 assoc_to_list(Assoc, Pairs) :- require_assoc(Assoc), entries_onto(Assoc, Pairs, []).
@@ -70,7 +73,8 @@ ord_list_to_assoc(Pairs, Assoc) :-
     must_be(list, Pairs),
     ( build_assoc(Pairs, Built) -> Assoc = Built ; domain_error(key_ordered_pairs, Pairs) ).
 
-build_assoc(Pairs, Assoc) :- pairs_keys(Pairs, Keys), is_ordset(Keys), length(Pairs, Count), build_front(Count, Pairs, [], Assoc, _).
+build_assoc(Pairs, Assoc) :-
+    pairs_keys(Pairs, Keys), is_ordset(Keys), length(Pairs, Count), build_front(Count, Pairs, [], Assoc, _).
 
 build_front(0, Pairs, Rest, Assoc, Height) :- !, Rest = Pairs, Assoc = t, Height = 0.
 build_front(Count, Pairs, Rest, t(Key, Value, Tilt, Left, Right), Height) :-
@@ -128,17 +132,23 @@ join_sides(t, Right, _, Tree, Height) :- !, Tree = Right, Height = shrank.
 join_sides(Left, t, _, Tree, Height) :- !, Tree = Left, Height = shrank.
 join_sides(Left, Right, Tilt, Tree, Height) :-
     (   Tilt == (>)
-    ->  min_assoc(Right, K, V), delete_key(Right, K, _, New, Change), right_changed(Change, Tilt, K, V, Left, New, Tree, Height)
-    ;   max_assoc(Left, K, V), delete_key(Left, K, _, New, Change), left_changed(Change, Tilt, K, V, New, Right, Tree, Height)
+    ->  min_assoc(Right, K, V), delete_key(Right, K, _, New, Change),
+        right_changed(Change, Tilt, K, V, Left, New, Tree, Height)
+    ;   max_assoc(Left, K, V), delete_key(Left, K, _, New, Change),
+        left_changed(Change, Tilt, K, V, New, Right, Tree, Height)
     ).
 
 left_changed(same, Tilt, K, V, Left, Right, t(K, V, Tilt, Left, Right), same).
-left_changed(grew, Tilt, K, V, Left, Right, Tree, Height) :- tip_left(Tilt, K, V, Left, Right, Tree), after_growth(Tree, Height).
-left_changed(shrank, Tilt, K, V, Left, Right, Tree, Height) :- tip_right(Tilt, K, V, Left, Right, Tree), after_loss(Tree, Height).
+left_changed(grew, Tilt, K, V, Left, Right, Tree, Height) :-
+    tip_left(Tilt, K, V, Left, Right, Tree), after_growth(Tree, Height).
+left_changed(shrank, Tilt, K, V, Left, Right, Tree, Height) :-
+    tip_right(Tilt, K, V, Left, Right, Tree), after_loss(Tree, Height).
 
 right_changed(same, Tilt, K, V, Left, Right, t(K, V, Tilt, Left, Right), same).
-right_changed(grew, Tilt, K, V, Left, Right, Tree, Height) :- tip_right(Tilt, K, V, Left, Right, Tree), after_growth(Tree, Height).
-right_changed(shrank, Tilt, K, V, Left, Right, Tree, Height) :- tip_left(Tilt, K, V, Left, Right, Tree), after_loss(Tree, Height).
+right_changed(grew, Tilt, K, V, Left, Right, Tree, Height) :-
+    tip_right(Tilt, K, V, Left, Right, Tree), after_growth(Tree, Height).
+right_changed(shrank, Tilt, K, V, Left, Right, Tree, Height) :-
+    tip_left(Tilt, K, V, Left, Right, Tree), after_loss(Tree, Height).
 
 % A tree that ends up level has absorbed a growth, and passes a loss on.
 after_growth(t(_, _, Tilt, _, _), Height) :- ( Tilt == (-) -> Height = same ; Height = grew ).
@@ -147,11 +157,13 @@ after_loss(t(_, _, Tilt, _, _), Height) :- ( Tilt == (-) -> Height = shrank ; He
 % The left side has gained one level on the right.
 tip_left(>, K, V, Left, Right, t(K, V, -, Left, Right)).
 tip_left(-, K, V, Left, Right, t(K, V, <, Left, Right)).
-tip_left(<, K, V, t(LK, LV, Tilt, Outer, Inner), Right, Tree) :- raise_left(Tilt, LK, LV, Outer, Inner, K, V, Right, Tree).
+tip_left(<, K, V, t(LK, LV, Tilt, Outer, Inner), Right, Tree) :-
+    raise_left(Tilt, LK, LV, Outer, Inner, K, V, Right, Tree).
 
 tip_right(<, K, V, Left, Right, t(K, V, -, Left, Right)).
 tip_right(-, K, V, Left, Right, t(K, V, >, Left, Right)).
-tip_right(>, K, V, Left, t(RK, RV, Tilt, Inner, Outer), Tree) :- raise_right(Tilt, RK, RV, Outer, Inner, K, V, Left, Tree).
+tip_right(>, K, V, Left, t(RK, RV, Tilt, Inner, Outer), Tree) :-
+    raise_right(Tilt, RK, RV, Outer, Inner, K, V, Left, Tree).
 
 raise_left(<, LK, LV, Outer, Inner, K, V, Right, t(LK, LV, -, Outer, t(K, V, -, Inner, Right))).
 raise_left(-, LK, LV, Outer, Inner, K, V, Right, t(LK, LV, >, Outer, t(K, V, <, Inner, Right))).

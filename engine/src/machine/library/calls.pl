@@ -18,7 +18,8 @@ clean_up(Cleanup, Ball) :- ( var(Ball) -> ignore(Cleanup) ; ignore(catch(Cleanup
 '$clean_up_after_cut'(Cleanup) :- ignore(Cleanup).
 
 %! apply(:Goal, +Arguments) Proves Goal with the arguments in the list added to it.
-apply(Goal, Arguments) :- must_be(callable, Goal), Goal =.. Parts, append(Parts, Arguments, All), Whole =.. All, call(Whole).
+apply(Goal, Arguments) :-
+    must_be(callable, Goal), Goal =.. Parts, append(Parts, Arguments, All), Whole =.. All, call(Whole).
 
 %! ^(?Variable, :Goal) Proves Goal. Inside bagof/3 and setof/3 it keeps Variable from grouping the solutions.
 _ ^ Goal :- call(Goal).

@@ -14,7 +14,8 @@ get_flag(Key, Value) :- flag(Key, Value, Value).
 set_flag(Key, Value) :- flag(Key, _, Value).
 
 %! gensym(+Base, -Atom) Atom is Base followed by a number that it has not had before.
-gensym(Base, Atom) :- gensym_key(Base, Key), flag(Key, Last, Last + 1), Number is Last + 1, atomic_list_concat([Base, Number], Atom).
+gensym(Base, Atom) :-
+    gensym_key(Base, Key), flag(Key, Last, Last + 1), Number is Last + 1, atomic_list_concat([Base, Number], Atom).
 
 %! reset_gensym(+Base) Has gensym/2 start at 1 again for Base.
 reset_gensym(Base) :- gensym_key(Base, Key), set_flag(Key, 0).

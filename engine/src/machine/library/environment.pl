@@ -29,7 +29,8 @@ built_in_library(Name) :-
     ]).
 
 %! module(+Name, +Exports) Declares the operators among Exports. There is one name space, so that is all it does.
-module(_, Exports) :- must_be(list, Exports), \+ ( member(op(Priority, Type, Name), Exports), \+ op(Priority, Type, Name) ).
+module(_, Exports) :-
+    must_be(list, Exports), \+ ( member(op(Priority, Type, Name), Exports), \+ op(Priority, Type, Name) ).
 
 %! meta_predicate(+Heads) Does nothing, as there is one name space.
 meta_predicate(_).
@@ -46,7 +47,8 @@ set_stream(_, Property) :-
     ( memberchk(Property, [buffer(_), tty(_), encoding(utf8)]) -> true ; domain_error(stream_property, Property) ).
 
 %! table(+Predicates) Warns that there is no tabling.
-table(Predicates) :- warn('There is no tabling: ~q will run untabled, and may loop or give further answers.', [Predicates]).
+table(Predicates) :-
+    warn('There is no tabling: ~q will run untabled, and may loop or give further answers.', [Predicates]).
 
 %! trace Points to the commands that trace a query.
 trace :- warn('To trace a query, write :ports or :trace before it.', []).
@@ -67,7 +69,8 @@ debug(Topic) :- debug_topics(Topics), nb_setval('$debug_topics', [Topic|Topics])
 nodebug(Topic) :- debug_topics(Topics), delete(Topics, Topic, Others), nb_setval('$debug_topics', Others).
 
 %! debug(+Topic, +Format, +Arguments) Shows a message if debug/1 has asked for Topic.
-debug(Topic, Format, Arguments) :- debug_topics(Topics), ( \+ memberchk(Topic, Topics) -> true ; remark(Format, Arguments) ).
+debug(Topic, Format, Arguments) :-
+    debug_topics(Topics), ( \+ memberchk(Topic, Topics) -> true ; remark(Format, Arguments) ).
 
 debug_topics(Topics) :- ( nb_current('$debug_topics', Known) -> Topics = Known ; Topics = [] ).
 

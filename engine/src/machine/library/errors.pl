@@ -49,7 +49,8 @@ is_of_type(integer, Term) :- !, integer(Term).
 is_of_type(nonneg, Term) :- !, integer(Term), Term >= 0.
 is_of_type(positive_integer, Term) :- !, integer(Term), Term > 0.
 is_of_type(negative_integer, Term) :- !, integer(Term), Term < 0.
-is_of_type(between(Low, High), Term) :- !, range_type(Low, High, Type), is_of_type(Type, Term), Term >= Low, is_at_most(High, Term).
+is_of_type(between(Low, High), Term) :-
+    !, range_type(Low, High, Type), is_of_type(Type, Term), Term >= Low, is_at_most(High, Term).
 is_of_type(boolean, Term) :- !, ( Term == true -> true ; Term == false ).
 is_of_type(bool, Term) :- !, is_of_type(boolean, Term).
 is_of_type(oneof(Values), Term) :- !, nonvar(Term), \+ \+ memberchk(Term, Values).

@@ -29,7 +29,8 @@ blanks_to_nl(List, Rest) :- eol(List, After), !, Rest = After.
 blanks_to_nl(List, Rest) :- blank(List, After), blanks_to_nl(After, Rest).
 
 %! eol(+List, -Rest) Nonterminal: the end of a line or of the input.
-eol(List, Rest) :- ( symbol_item('\r', List, Next) -> true ; Next = List ), symbol_item('\n', Next, After), !, Rest = After.
+eol(List, Rest) :-
+    ( symbol_item('\r', List, Next) -> true ; Next = List ), symbol_item('\n', Next, After), !, Rest = After.
 eol([], []).
 
 %! nonblank(-Item, +List, -Rest) Nonterminal: a visible character.
@@ -47,7 +48,8 @@ alpha_to_lower(Lower, [Item|Rest], Rest) :-
 digit(Digit, [Digit|Rest], Rest) :- code_type(Digit, digit).
 
 %! digits(?Digits, ?List, ?Rest) Nonterminal: all decimal digits that come next.
-digits(Digits, List, Rest) :- ( var(List), is_list(Digits) -> append(Digits, Rest, List) ; longest_run(List, digit, Digits, Rest) ).
+digits(Digits, List, Rest) :-
+    ( var(List), is_list(Digits) -> append(Digits, Rest, List) ; longest_run(List, digit, Digits, Rest) ).
 
 %! xdigit(-Weight, +List, -Rest) Nonterminal: a hexadecimal digit with this value.
 xdigit(Weight, [Item|Rest], Rest) :- code_type(Item, xdigit(Weight)).
@@ -60,7 +62,8 @@ integer(Integer, List, Rest) :- signed_digits(Items, List, Rest), number_string(
 number(Number, List, Rest) :- var(List), number(Number), !, spelled_out(Number, List, Rest).
 number(Number, List, Rest) :-
     signed_digits(Whole, List, AfterWhole),
-    (   symbol_item('.', AfterWhole, AfterPoint), longest_run(AfterPoint, digit, Fraction, AfterFraction), Fraction \== []
+    (   symbol_item('.', AfterWhole, AfterPoint),
+        longest_run(AfterPoint, digit, Fraction, AfterFraction), Fraction \== []
     ->  true
     ;   Fraction = [], AfterFraction = AfterWhole
     ),
@@ -95,9 +98,11 @@ signed_digits(Items, List, Rest) :-
 
 symbol_item(Char, [Item|Rest], Rest) :- ( integer(Item) -> char_code(Char, Item) ; Item == Char ).
 
-longest_run([Item|List], Class, Items, Rest) :- item_fits(Class, Item), !, Items = [Item|More], longest_run(List, Class, More, Rest).
+longest_run([Item|List], Class, Items, Rest) :-
+    item_fits(Class, Item), !, Items = [Item|More], longest_run(List, Class, More, Rest).
 longest_run(Rest, _, [], Rest).
 
 item_fits(_, Item) :- var(Item), !, fail.
-item_fits(outside(Codes), Item) :- !, ( integer(Item) -> Code = Item ; char_code(Item, Code) ), \+ memberchk(Code, Codes).
+item_fits(outside(Codes), Item) :-
+    !, ( integer(Item) -> Code = Item ; char_code(Item, Code) ), \+ memberchk(Code, Codes).
 item_fits(Class, Item) :- code_type(Item, Class).

@@ -32,7 +32,10 @@ list_to_heap(Pairs, Heap) :- must_be(list, Pairs), empty_heap(Empty), foldl('$ad
 
 %! heap_to_list(+Heap, -Pairs) Pairs has Priority-Key for each entry, by ascending priority.
 heap_to_list(Heap, Pairs) :-
-    ( get_from_heap(Heap, Priority, Key, Smaller) -> Pairs = [Priority-Key|More], heap_to_list(Smaller, More) ; Pairs = [] ).
+    (   get_from_heap(Heap, Priority, Key, Smaller)
+    ->  Pairs = [Priority-Key|More], heap_to_list(Smaller, More)
+    ;   Pairs = []
+    ).
 
 link_trees(nil, Right, Tree) :- !, Tree = Right.
 link_trees(Left, nil, Tree) :- !, Tree = Left.

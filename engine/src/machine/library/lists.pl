@@ -55,7 +55,7 @@ nth0(Index, List, Item) :- item_at(Index, 0, List, Item).
 nth1(Index, List, Item) :- item_at(Index, 1, List, Item).
 
 item_at(Index, Base, List, Item) :- integer(Index), !, Skipped is Index - Base, drop_items(Skipped, List, [Item|_]).
-item_at(Index, Base, [First|Rest], Item) :- var(Index), !, each_position(Rest, First, Base, Index, Item).
+item_at(Index, Base, List, Item) :- var(Index), !, List = [First|Rest], each_position(Rest, First, Base, Index, Item).
 item_at(Index, _, _, _) :- must_be(integer, Index).
 
 drop_items(0, List, Rest) :- !, Rest = List.
@@ -77,10 +77,12 @@ remove_at(Index, Base, List, Item, Others) :-
     ).
 
 remove_each([Item|Others], Index, Index, Item, Others).
-remove_each([Kept|List], Here, Index, Item, [Kept|Others]) :- There is Here + 1, remove_each(List, There, Index, Item, Others).
+remove_each([Kept|List], Here, Index, Item, [Kept|Others]) :-
+    There is Here + 1, remove_each(List, There, Index, Item, Others).
 
 remove_after(0, List, Item, Others) :- !, List = [Item|Others].
-remove_after(Count, [Kept|List], Item, [Kept|Others]) :- Count > 0, Fewer is Count - 1, remove_after(Fewer, List, Item, Others).
+remove_after(Count, [Kept|List], Item, [Kept|Others]) :-
+    Count > 0, Fewer is Count - 1, remove_after(Fewer, List, Item, Others).
 
 %! last(?List, ?Last) Last is the last element of List.
 last([First|Rest], Last) :- last_of(Rest, First, Last).
@@ -125,7 +127,8 @@ leaves_of(Leaf, [Leaf|Rest], Rest).
 clumped([], []).
 clumped([Item|Items], [Item-Count|Runs]) :- run_length(Items, Item, 1, Count, Rest), clumped(Rest, Runs).
 
-run_length([Next|Items], Item, Seen, Count, Rest) :- Next == Item, !, More is Seen + 1, run_length(Items, Item, More, Count, Rest).
+run_length([Next|Items], Item, Seen, Count, Rest) :-
+    Next == Item, !, More is Seen + 1, run_length(Items, Item, More, Count, Rest).
 run_length(Rest, _, Count, Count, Rest).
 
 %! subseq(?List, ?Taken, ?Left) Taken has some elements of List, in order, and Left has the others.
@@ -146,7 +149,8 @@ add_each([Number|Numbers], SoFar, Sum) :- More is SoFar + Number, add_each(Numbe
 max_list([First|Numbers], Greatest) :- greatest_number(Numbers, First, Greatest).
 
 greatest_number([], Greatest, Greatest).
-greatest_number([Number|Numbers], SoFar, Greatest) :- Best is max(SoFar, Number), greatest_number(Numbers, Best, Greatest).
+greatest_number([Number|Numbers], SoFar, Greatest) :-
+    Best is max(SoFar, Number), greatest_number(Numbers, Best, Greatest).
 
 %! min_list(+Numbers, -Least) Least is the least of Numbers. It fails if there are none.
 min_list([First|Numbers], Least) :- least_number(Numbers, First, Least).
@@ -177,7 +181,8 @@ least_item([Item|Items], AtMost, SoFar, Least) :-
     least_item(Items, AtMost, Best, Least).
 
 %! numlist(+Low, +High, -Integers) Integers lists the integers from Low to High. It fails if High is below Low.
-numlist(Low, High, Integers) :- must_be(integer, Low), must_be(integer, High), Low =< High, count_up(Low, High, Integers).
+numlist(Low, High, Integers) :-
+    must_be(integer, Low), must_be(integer, High), Low =< High, count_up(Low, High, Integers).
 
 count_up(Low, High, Integers) :-
     ( Low > High -> Integers = [] ; Integers = [Low|More], Next is Low + 1, count_up(Next, High, More) ).

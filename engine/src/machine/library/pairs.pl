@@ -16,7 +16,8 @@ group_pairs_by_key([Key-Value|Pairs], [Key-[Value|Values]|Groups]) :-
     values_of_run(Pairs, Key, Values, Rest),
     group_pairs_by_key(Rest, Groups).
 
-values_of_run([Next-Value|Pairs], Key, Values, Rest) :- Next == Key, !, Values = [Value|More], values_of_run(Pairs, Key, More, Rest).
+values_of_run([Next-Value|Pairs], Key, Values, Rest) :-
+    Next == Key, !, Values = [Value|More], values_of_run(Pairs, Key, More, Rest).
 values_of_run(Rest, _, [], Rest).
 
 %! transpose_pairs(+Pairs, -Flipped) Flipped has Value-Key for each Key-Value, sorted by its new keys.

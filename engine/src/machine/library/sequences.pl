@@ -43,7 +43,8 @@ sort_solutions([Order|Orders], Variables, Solutions, Sorted) :-
 
 %! findnsols(+Count, ?Template, :Goal, -List) Like findall/3 for the first Count solutions, and on backtracking for the next Count.
 findnsols(Count, _, _, List) :- must_be(nonneg, Count), Count =:= 0, !, List = [].
-findnsols(Count, Template, Goal, List) :-
+findnsols(Count, GivenTemplate, GivenGoal, List) :-
+    copy_term(GivenTemplate-GivenGoal, Template-Goal),
     '$open_bag'(Goal, List, Bag),
     (   call_cleanup('$numbered'(Goal, Nth), Last = true),
         '$add_to_bag'(Template),

@@ -44,7 +44,8 @@ name(Atomic, Codes) :-
 string_length(Text, Length) :- '$text_chars'(Text, Chars), length(Chars, Length).
 
 %! string_code(+Position, +Text, -Code) Code is that of the character at Position of Text, counting from 1.
-string_code(Position, Text, Code) :- must_be(integer, Position), '$text_codes'(Text, Codes), nth1(Position, Codes, Code).
+string_code(Position, Text, Code) :-
+    must_be(integer, Position), '$text_codes'(Text, Codes), nth1(Position, Codes, Code).
 
 %! string_upper(+Text, -Upper) Upper is the string for Text in capitals.
 string_upper(Text, Upper) :- upcase_atom(Text, Atom), '$text_chars'(Atom, Upper).

@@ -5,7 +5,8 @@
 numbervars(Term) :- numbervars(Term, 0, _).
 
 %! numbervars(?Term, +Start, -End) Binds the variables of Term to terms that print as letters, numbered from Start to below End.
-numbervars(Term, Start, End) :- must_be(integer, Start), term_variables(Term, Variables), number_each(Variables, Start, End).
+numbervars(Term, Start, End) :-
+    must_be(integer, Start), term_variables(Term, Variables), number_each(Variables, Start, End).
 
 number_each([], End, End).
 number_each(['$VAR'(Number)|Variables], Number, End) :- Next is Number + 1, number_each(Variables, Next, End).

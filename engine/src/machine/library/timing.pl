@@ -13,7 +13,8 @@ statistics(walltime, Reading) :- !,
     lap('$walltime', (Now - Start) * 1000, Reading).
 statistics(Key, _) :- domain_error(statistics_key, Key).
 
-lap(Clock, Time, Reading) :- Total is truncate(Time), flag(Clock, Last, Total), Since is Total - Last, Reading = [Total, Since].
+lap(Clock, Time, Reading) :-
+    Total is truncate(Time), flag(Clock, Last, Total), Since is Total - Last, Reading = [Total, Since].
 
 %! time(:Goal) Proves Goal, and reports the time taken at each solution and when it fails.
 time(Goal) :-

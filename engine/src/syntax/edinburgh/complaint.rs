@@ -81,6 +81,9 @@ impl Parser<'_> {
             Token::Name(_) if matches!(found, "!" | "<>" | "/=") && self.scanner.peek() != Some(',') => {
                 "goals are separated by commas, and \"different\" is written `\\=` or `=\\=`".to_owned()
             }
+            _ if matches!(found, "#=" | "#\\=" | "#<" | "#>" | "#=<" | "#>=" | "in" | "ins") => {
+                "there is no library(clpfd): write constraints in `{}`, and search with `enum/1`".to_owned()
+            }
             _ if found == "#" || before == "~" => {
                 "`~` and `#` are operators after `:- use_module(library(clpb)).`".to_owned()
             }

@@ -10,6 +10,7 @@ use crate::term::{Atom, Node, NodeId, Tree};
 const INDENT: &str = "    ";
 /// Deeper goals are indented no further, which keeps the text linear in the clause.
 const MAX_LEVEL: usize = 16;
+const NEGATION_PRIORITY: u16 = 900;
 
 /// The control constructs that get a block of their own, with their priorities and their signs in the margin.
 const BRANCHES: [(Atom, u16, &str); 3] =
@@ -69,11 +70,22 @@ fn write_body(writer: &mut Writer, tree: &Tree, body: NodeId) -> Result<(), Stop
             Task::Line { level, margin } => new_line(writer, level, margin),
             Task::Body { id, level, priority } => match control(tree, id, level, priority) {
                 Some(parts) => tasks.extend(parts.into_iter().rev()),
-                None => writer.write(id, ARGUMENT_PRIORITY - 1)?,
+                None => write_goal(writer, tree, id)?,
             },
         }
     }
     Ok(())
+}
+
+fn write_goal(writer: &mut Writer, tree: &Tree, goal: NodeId) -> Result<(), Stop> {
+    match (tree.node(goal), tree.children(goal)) {
+        (Node::Compound(Atom::NOT_PROVABLE), &[negated]) => {
+            writer.printer.push(Role::Operator, Atom::NOT_PROVABLE.text());
+            writer.printer.push(Role::Punctuation, " ");
+            writer.write(negated, NEGATION_PRIORITY)
+        }
+        _ => writer.write(goal, ARGUMENT_PRIORITY - 1),
+    }
 }
 
 /// The parts of a control construct, in the order of the text.

@@ -232,7 +232,7 @@ fn a_clause_is_listed_one_goal_a_line() {
         (":- dynamic g/1", ":- dynamic g/1.\n"),
         (
             "g :- p, (q -> r, s ; t), \\+ u",
-            "g :-\n    p,\n    (   q\n    ->  r,\n        s\n    ;   t\n    ),\n    \\+u.\n",
+            "g :-\n    p,\n    (   q\n    ->  r,\n        s\n    ;   t\n    ),\n    \\+ u.\n",
         ),
     ];
     let operators = operators();
