@@ -83,7 +83,8 @@ impl Derivation {
         }
         self.cut(goal.cut, goal, around);
         self.count_step(goal);
-        self.replace(goal, &[], Cause::Step, around);
+        let cleanups = self.machine.take_due_cleanups();
+        self.replace(goal, &cleanups, Cause::Step, around);
         self.tell_about(goal, Event::Succeeded { goal: goal.id }, around);
     }
 

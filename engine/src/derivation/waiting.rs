@@ -23,7 +23,7 @@ impl Derivation {
         if !self.machine.store.settle()? {
             return Ok(None);
         }
-        for woken in self.machine.store.take_woken() {
+        for woken in self.machine.take_due_goals() {
             let store = &mut self.machine.store;
             let is_plain =
                 || store.functor(woken).is_some_and(|(name, _)| name.text().starts_with(char::is_alphabetic));

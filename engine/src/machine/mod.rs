@@ -58,6 +58,7 @@ pub struct Machine {
     /// The searches under way, each with the level of its choice point.
     searches: Vec<(usize, Search)>,
     bags: builtins::Bags,
+    cleanups: builtins::Cleanups,
     /// Counts the exits from the hot loop.
     exits: u32,
     collects: bool,
@@ -98,6 +99,7 @@ impl Machine {
             entry_level: 0,
             searches: Vec::new(),
             bags: builtins::Bags::new(&world.limits),
+            cleanups: world.cleanups.clone(),
             exits: 0,
             collects: true,
             account: world.limits.account(),

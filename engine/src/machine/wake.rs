@@ -16,7 +16,7 @@ impl Machine {
         if !self.store.settle()? {
             return Ok(Next::Fail);
         }
-        let goals = self.take_due_goals(world);
+        let goals = self.take_due_goals();
         Ok(if goals.is_empty() { Next::Run(self.continuation) } else { self.run_woken(&goals, world) })
     }
 
@@ -26,7 +26,7 @@ impl Machine {
         arity: usize,
         world: &mut World,
     ) -> Option<Next> {
-        let goals = self.take_due_goals(world);
+        let goals = self.take_due_goals();
         if goals.is_empty() {
             return None;
         }
@@ -38,7 +38,7 @@ impl Machine {
         if !self.store.settle()? {
             return Ok(Next::Fail);
         }
-        let goals = self.take_due_goals(world);
+        let goals = self.take_due_goals();
         let (Instruction::Wake { live }, false) = (world.program.code.at(address), goals.is_empty()) else {
             return Ok(Next::Run(address + 1));
         };
@@ -51,13 +51,17 @@ impl Machine {
     }
 
     /// The cleanups whose guards were cut, then the goals whose wait is over.
-    fn take_due_goals(&mut self, world: &World) -> Vec<Word> {
+    pub fn take_due_goals(&mut self) -> Vec<Word> {
         let mut goals = self.store.take_woken();
-        let cleanups = world.cleanups.take_due();
+        let cleanups = self.take_due_cleanups();
         if !cleanups.is_empty() {
-            goals.splice(..0, cleanups.iter().filter_map(|cleanup| self.store.load(cleanup).ok()));
+            goals.splice(..0, cleanups);
         }
         goals
+    }
+
+    pub fn take_due_cleanups(&mut self) -> Vec<Word> {
+        self.cleanups.take_due().iter().filter_map(|cleanup| self.store.load(cleanup).ok()).collect()
     }
 
     fn set_aside(&mut self, resume_at: Address, live: impl Iterator<Item = usize>, world: &World) {
