@@ -12,6 +12,9 @@ mod page;
 mod picture;
 mod sharing;
 mod statements;
+#[cfg(test)]
+mod tests;
+mod text;
 mod truth_table;
 
 pub use data::{Answer, Binding, TreePicture, TruthTable};
@@ -21,11 +24,12 @@ use crate::number::Number;
 use crate::solver::linear::Relation;
 use crate::store::{Constraint, Kind, Purpose, Residue, Store};
 use crate::syntax::edinburgh::Operators;
-use crate::syntax::{Formula, Role, Syntax};
+use crate::syntax::{Formula, Syntax};
 use crate::term::{Atom, Word};
 use graph::Graph;
 use page::Page;
 use statements::Statements;
+use text::{equation, text};
 
 /// The most characters of one formula in a [`State`].
 const STATE_WIDTH: usize = 240;
@@ -168,33 +172,4 @@ fn awaited_terms(constraints: &[Constraint]) -> Vec<Word> {
         _ => 0..0,
     };
     constraints.iter().flat_map(|constraint| &constraint.terms[awaited(constraint)]).copied().collect()
-}
-
-fn equation(binding: &Binding) -> Formula {
-    let mut name = Formula::default();
-    name.push(Role::Variable, &binding.name);
-    Formula::equation(name, &binding.value)
-}
-
-/// The answer as a query. In Marseille syntax goals cannot stand inside the braces, so they come before them.
-fn text<'a>(
-    syntax: Syntax,
-    bindings: &'a [Binding],
-    constraints: impl Iterator<Item = &'a Formula>,
-    goals: &'a [Formula],
-) -> String {
-    let (before, inside) = if syntax == Syntax::Marseille { (goals, &[][..]) } else { (&[][..], goals) };
-    let mut text = before.iter().map(Formula::text).collect::<Vec<_>>().join(" ");
-    text += if before.is_empty() { "" } else { ", " };
-    text += if syntax == Syntax::Marseille { "{" } else { "" };
-    let equations = bindings.iter().map(|binding| [&binding.name, " = ", binding.value.text()]);
-    for (position, parts) in equations.chain(constraints.chain(inside).map(|it| [it.text(), "", ""])).enumerate() {
-        text += if position == 0 { "" } else { ", " };
-        text.extend(parts);
-    }
-    match syntax {
-        Syntax::Marseille => text + "}",
-        Syntax::Edinburgh if text.is_empty() => "true".into(),
-        Syntax::Edinburgh => text,
-    }
 }

@@ -27,6 +27,8 @@ impl Projector<'_> {
         let mut differences = self.distinct_differences(reach)?;
         if self.purpose != Purpose::Copy {
             self.sift(&mut differences, Self::is_needed_after_shortening)?;
+            let mut shortened = FxHashSet::default();
+            differences.retain(|difference| shortened.insert(difference.pairs.clone()));
         }
         self.sift(&mut differences, |projector, difference| Ok(!projector.can_be_dodged(difference)?))?;
         self.drop_those_that_booleans_dodge(&mut differences)?;

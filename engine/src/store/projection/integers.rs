@@ -35,7 +35,8 @@ impl Projector<'_> {
         let mut inner = self.connected_inner_integers(numbers)?;
         let mut rounds = 0;
         loop {
-            let (rows, minimal) = self.rows(&[&inner, numbers].concat())?;
+            let (mut rows, minimal) = self.rows(&[&inner, numbers].concat())?;
+            rows.retain(|row| !self.is_true_of_integers(row));
             rounds += 1;
             if rounds == MOST_ROUNDS || !self.release_integers(&rows, &inner) {
                 self.minimal &= minimal && rounds < MOST_ROUNDS;
@@ -110,12 +111,14 @@ impl Projector<'_> {
         row.terms.iter().all(|term| self.integers.contains(&term.0)) && row.is_whole_in(variable)
     }
 
-    /// Drops the disequations that no integers could break, and the `irint` that an equation passes on.
-    pub(super) fn drop_what_integers_imply(&mut self, rows: &mut Vec<Row>) {
-        rows.retain(|row| {
-            let over_integers = row.terms.iter().all(|term| self.integers.contains(&term.0));
-            !(row.relation == Relation::Differ && over_integers && !row.constant.is_integer())
-        });
+    /// A disequation's coefficients are integers, so over integers a fractional constant makes it true.
+    fn is_true_of_integers(&self, row: &Row) -> bool {
+        let over_integers = row.terms.iter().all(|term| self.integers.contains(&term.0));
+        row.relation == Relation::Differ && over_integers && !row.constant.is_integer()
+    }
+
+    /// Drops each `irint` that an equation passes on from another variable.
+    pub(super) fn drop_implied_integers(&mut self, rows: &[Row]) {
         let lengths: FxHashSet<Word> = self.measured_lists().map(|(_, length)| length).collect();
         // Over more variables the sum may be known first, and its own `irint` then checks it sooner.
         for row in rows.iter().filter(|row| row.relation == Relation::Equal && row.terms.len() == 2) {

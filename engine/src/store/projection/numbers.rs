@@ -41,7 +41,7 @@ impl Projector<'_> {
         let onto = self.numbers_by_standing(named, waiting);
         let mut rows = self.rows_with_needed_integers(&onto)?;
         self.drop_unstated(&mut rows, waiting)?;
-        self.drop_what_integers_imply(&mut rows);
+        self.drop_implied_integers(&rows);
         for row in &mut rows {
             let defined = usize::from(row.relation == Relation::Equal);
             row.terms[defined..].sort_by_key(|term| self.kept.place(term.0));
