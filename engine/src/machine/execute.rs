@@ -269,8 +269,13 @@ impl Machine {
 
     #[inline(never)]
     fn post(&mut self, kind: &Kind, registers: &[Register]) -> Result<bool, Stop> {
-        let terms: smallvec::SmallVec<[Word; 8]> =
-            registers.iter().map(|&number| self.registers[number as usize]).collect();
+        let terms = registers.iter().map(|&number| self.registers[number as usize]);
+        if let Kind::Linear(linear) = kind
+            && let Some(holds) = self.store.post_if_small(linear, terms.clone())
+        {
+            return Ok(holds);
+        }
+        let terms: smallvec::SmallVec<[Word; 8]> = terms.collect();
         self.store.post(kind, &terms)
     }
 

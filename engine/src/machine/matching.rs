@@ -24,7 +24,7 @@ impl Machine {
             return None;
         }
         let list = self.build_list(parts);
-        self.store.bind(term, list);
+        self.store.bind_to_new_cons(term, list);
         Some(list.address())
     }
 

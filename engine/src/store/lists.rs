@@ -62,13 +62,33 @@ impl Store {
         self.deref(self.cell(list.address() + 1))
     }
 
+    /// Binds a variable to a list cell that was just built. If the variable only has to be a list and the tail is new,
+    /// the tail takes that over at once and there is nothing to settle.
+    #[inline(always)]
+    pub fn bind_to_new_cons(&mut self, variable: Word, cons: Word) {
+        let tail = cons.address() + 1;
+        if self.is_bare_list(variable) && self.cell(tail) == Word::reference(tail) {
+            let rest = self.new_constrained(Sort::LIST);
+            self.heap.set(tail, rest);
+            self.assign(variable.address(), cons.with_spine(Spine::Open));
+        } else {
+            self.bind(variable, cons);
+        }
+    }
+
     /// Makes a term a list, and gives it as a word that says so. Cheap where it already is one.
     #[inline]
     pub fn require_list(&mut self, term: Word) -> Result<Option<Word>, Stop> {
         let term = self.deref(term);
-        if term == Word::NIL || (term.tag() == Tag::List && term.spine() != Spine::Unchecked) {
+        if term == Word::NIL || (term.tag() == Tag::List && term.spine() != Spine::Unchecked) || self.is_bare_list(term)
+        {
             return Ok(Some(term));
         }
+        self.require_new_list(term)
+    }
+
+    #[inline(never)]
+    fn require_new_list(&mut self, term: Word) -> Result<Option<Word>, Stop> {
         if term.tag() == Tag::List {
             let tail = self.tail(term);
             if tail.tag() == Tag::List && tail.spine() == Spine::Open {

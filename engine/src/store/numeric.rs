@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::suspension::Wait;
-use super::{Refusal, Solving, Sort, Store, Sum, require, verdict};
+use super::{LinearKind, Refusal, Solving, Sort, Store, Sum, require, verdict};
 use crate::limits::Stop;
 use crate::number::Number;
 use crate::solver::linear::{Bound, Direction, Form, Relation, Var};
@@ -13,6 +13,28 @@ use crate::term::{Tag, Word};
 const FEW_UNKNOWNS: usize = 8;
 
 impl Store {
+    /// Decides a constraint on small integers, or solves it for its one free variable. None where it is not that easy.
+    #[inline]
+    pub fn post_if_small(&mut self, linear: &LinearKind, terms: impl Iterator<Item = Word>) -> Option<bool> {
+        let (mut sum, mut unknown) = (linear.constant.to_i64()?, None);
+        for (coefficient, term) in linear.coefficients.iter().zip(terms) {
+            let (coefficient, term) = (coefficient.to_i64()?, self.deref(term));
+            match term.to_integer() {
+                Some(value) => sum = sum.checked_add(coefficient.checked_mul(value)?)?,
+                None if term.tag() == Tag::Reference && unknown.is_none() => unknown = Some((term, coefficient)),
+                None => return None,
+            }
+        }
+        match (unknown, linear.relation) {
+            (None, relation) => Some(relation.holds(&sum.into())),
+            (Some((variable, unit @ (1 | -1))), Relation::Equal) => {
+                self.bind(variable, Word::integer(sum.checked_mul(-unit)?)?);
+                Some(true)
+            }
+            _ => None,
+        }
+    }
+
     pub(super) fn post_linear<'a>(
         &mut self,
         addends: impl IntoIterator<Item = (&'a Number, Word)>,

@@ -52,14 +52,29 @@ impl Store {
         if variable.tag() == Tag::Constrained {
             return variable;
         }
-        let constrained = Word::constrained(self.top());
-        self.push([constrained, Sort::ANY.to_word(), Word::ZERO, Word::NIL, Word::NIL]);
+        let constrained = self.new_constrained(Sort::ANY);
         self.bind(variable, constrained);
         constrained
     }
 
+    #[inline]
     pub(super) fn declared_sort(&self, block: usize) -> Sort {
         Sort::from_word(self.cell(block + SORT))
+    }
+
+    /// Whether being a list is all that is asked of a dereferenced term, which is a variable.
+    #[inline]
+    pub(super) fn is_bare_list(&self, term: Word) -> bool {
+        term.tag() == Tag::Constrained
+            && self.declared_sort(term.address()) == Sort::LIST
+            && self.cell(term.address() + WATCHERS) == Word::NIL
+    }
+
+    #[inline]
+    pub(super) fn new_constrained(&mut self, sort: Sort) -> Word {
+        let constrained = Word::constrained(self.top());
+        self.push([constrained, sort.to_word(), Word::ZERO, Word::NIL, Word::NIL]);
+        constrained
     }
 
     pub(super) fn set_sort(&mut self, variable: Word, sort: Sort) {

@@ -27,14 +27,14 @@ impl Compiler<'_> {
     }
 
     fn goal(&mut self, goal: &Goal, live_after: VariableSet, last: bool) -> Emitted {
-        let only_constrains = matches!(goal.action, Action::Unify | Action::RequireList | Action::Post(_));
+        let only_constrains = matches!(goal.action, Action::Equate | Action::RequireList | Action::Post(_));
         if !only_constrains && !matches!(goal.action, Action::Call(_) | Action::EntryLevel(_)) {
             self.settle(goal.mentions | live_after);
         }
         let terms = &goal.terms[..];
         self.begin(terms, live_after);
         let instruction = match &goal.action {
-            Action::Unify => return self.unification(terms[0], terms[1]),
+            Action::Unify | Action::Equate => return self.unification(terms[0], terms[1]),
             Action::Is => return self.evaluation(terms[0], terms[1]),
             Action::Test(test) => return self.test(*test, terms),
             Action::Call(predicate) => return self.call(*predicate, terms, live_after, last),

@@ -41,6 +41,8 @@ pub(super) struct Goal {
 
 pub(super) enum Action {
     Unify,
+    /// The same as a constraint: no woken goal runs before it.
+    Equate,
     Is,
     Test(Test),
     RequireList,
@@ -100,7 +102,7 @@ impl Analysis {
         let mut goals = Vec::new();
         for constraint in stored.constraints() {
             let action = match &constraint.kind {
-                Kind::Equal => Action::Unify,
+                Kind::Equal => Action::Equate,
                 Kind::Sort(Sort::LIST) => Action::RequireList,
                 kind => Action::Post(kind.clone()),
             };
