@@ -15,6 +15,7 @@ pub struct Exporter {
     pub tree: Tree,
     /// Where a term was cyclic: the variable that stands for a subterm inside itself, and that subterm.
     pub cycles: Vec<(NodeId, NodeId)>,
+    cycle_names: usize,
     variables: FxHashMap<Word, NodeId>,
     compounds: FxHashMap<usize, Progress>,
 }
@@ -66,7 +67,8 @@ impl Exporter {
         match self.compounds.get_mut(&compound.address()) {
             Some(Progress::Done(node)) => Some(*node),
             Some(Progress::Entered(name)) => {
-                Some(*name.get_or_insert_with(|| named(&mut self.tree, format!("_S{}", compound.address()))))
+                self.cycle_names += usize::from(name.is_none());
+                Some(*name.get_or_insert_with(|| named(&mut self.tree, format!("_S{}", self.cycle_names))))
             }
             None => {
                 self.compounds.insert(compound.address(), Progress::Entered(None));
