@@ -23,4 +23,9 @@ pub use session::{
 };
 pub use syntax::{Formula, Role, Syntax};
 pub use views::plot::{Corner, Edge, Plot, Point, Region};
+pub use views::ports::{Port, PortLine, Ports};
+pub use views::proof::{Proof, Proofs, ProvedGoal};
+pub use views::trace::{Action, Arrival, Move, Trace};
+pub use views::tree::{Content, SearchNode, SearchTree};
 pub use views::unification::{Rewrite, Stage, Unification, Verdict};
+pub use views::watch::{Close, Goal, Instance, Progress, Reason, Rule, Solution, SourceLine, Standing, State};

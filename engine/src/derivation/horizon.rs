@@ -44,7 +44,7 @@ impl Horizon {
 impl Derivation {
     /// Whether an earlier round has been here.
     #[inline]
-    pub(super) fn is_replaying(&self) -> bool {
+    pub fn is_replaying(&self) -> bool {
         self.state.depth <= self.horizon.seen
     }
 

@@ -187,6 +187,11 @@ impl Derivation {
         self.ancestry.as_ref().and_then(|ancestry| ancestry.get(goal.0)).map_or_else(Lineage::default, |(own, _)| *own)
     }
 
+    /// Whether goals may be selected in another order than the written one.
+    pub fn reorders_goals(&self) -> bool {
+        self.rules.strategy.is_fair()
+    }
+
     /// The goals that have left choices, oldest first, from this place among the choices on.
     pub fn open_choices(&self, from: usize) -> Vec<GoalId> {
         let open = self.choices.iter().skip(from).filter(|choice| choice.has_alternative()).map(|choice| choice.goal);

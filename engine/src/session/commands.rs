@@ -16,6 +16,7 @@ enum Run {
     Query(fn(&mut Session, Clause, &mut dyn Host) -> Flow),
     /// Takes a query, also as it was written.
     Written(fn(&mut Session, &Sentence, Clause, &mut dyn Host) -> Flow),
+    QueryOrNumber(fn(&mut Session, &str, Option<Clause>, &mut dyn Host) -> Flow),
     TwoWordsAndQuery(fn(&mut Session, &str, Clause, &mut dyn Host) -> Flow),
 }
 
@@ -38,7 +39,12 @@ pub(super) static COMMANDS: &[Command] = &[
         Run::Text(Session::list),
         "Shows the program, with the cell that each predicate came from.",
     ),
-    command("more", "[N]", Run::Text(Session::more), "Gives the next answers of the last query."),
+    command(
+        "more",
+        "[N]",
+        Run::Text(Session::more),
+        "Gives the next answers of the last query, or goes on with a view that was cut.",
+    ),
     command("limit", "[N|all]", Run::Text(Session::set_limit), "Sets how many answers come at a time."),
     command(
         "add",
@@ -66,6 +72,21 @@ pub(super) static COMMANDS: &[Command] = &[
     command("count", "QUERY", Run::Query(Session::count), "Runs a query to its end, and counts its answers and steps."),
     command("compare", "QUERY", Run::Query(Session::compare), "Counts answers and steps under every strategy."),
     command("time", "QUERY", Run::Query(Session::time), "Runs a query to its end, and reports its time and memory."),
+    command(
+        "trace",
+        "QUERY",
+        Run::Query(Session::trace),
+        "Shows the states of the machine, and the rule used at each step.",
+    ),
+    command(
+        "step",
+        "QUERY | [N]",
+        Run::QueryOrNumber(Session::step),
+        "Starts a live derivation, or takes its next N steps.",
+    ),
+    command("ports", "QUERY", Run::Query(Session::ports), "Shows each goal's CALL, EXIT, REDO and FAIL."),
+    command("tree", "QUERY", Run::Query(Session::tree), "Draws the search tree."),
+    command("proof", "QUERY", Run::Query(Session::proof), "Shows the proof tree of each answer."),
     command("unify", "A = B", Run::Written(Session::unify), "Unifies two terms, one equation at a time."),
     command(
         "plot",
@@ -79,6 +100,7 @@ pub(super) static SHAPES: LazyLock<Vec<CommandShape>> = LazyLock::new(|| {
     let argument = |run| match run {
         Run::Text(_) => Argument::Text,
         Run::Query(_) | Run::Written(_) => Argument::Query,
+        Run::QueryOrNumber(_) => Argument::QueryOrNumber,
         Run::TwoWordsAndQuery(_) => Argument::TwoWordsAndQuery,
     };
     COMMANDS.iter().map(|command| CommandShape { name: command.name, argument: argument(command.run) }).collect()
@@ -100,6 +122,7 @@ impl Session {
             (Some(Run::Text(run)), _) => run(self, argument, host),
             (Some(Run::Query(run)), Some((_, query))) => run(self, query, host),
             (Some(Run::Written(run)), Some((written, query))) => run(self, &written, query, host),
+            (Some(Run::QueryOrNumber(run)), query) => run(self, argument, query.map(|(_, query)| query), host),
             (Some(Run::TwoWordsAndQuery(run)), Some((_, query))) => run(self, argument, query, host),
             _ => unreachable!("the reader knows the commands' shapes"),
         }

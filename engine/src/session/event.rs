@@ -76,6 +76,16 @@ pub enum View {
     Text { kind: &'static str, text: String },
     /// The table of `:compare`.
     Comparison(super::Comparison),
+    /// The moves of `:trace`.
+    Trace(crate::Trace),
+    /// The moves of `:step`.
+    Step(crate::Trace),
+    /// The lines of `:ports`.
+    Ports(crate::Ports),
+    /// The nodes of `:tree`.
+    Tree(crate::SearchTree),
+    /// The trees of `:proof`.
+    Proofs(crate::Proofs),
     /// The stages of `:unify`.
     Unification(crate::Unification),
     /// The regions of `:plot`.

@@ -19,6 +19,7 @@ mod rules;
 mod save;
 mod settings;
 mod unifying;
+mod watching;
 
 use std::path::{Path, PathBuf};
 
@@ -31,8 +32,9 @@ use crate::machine::World;
 pub use crate::syntax::cell::Completeness;
 use cell::Reading;
 use definitions::Definitions;
-use query::Query;
+use query::Paused;
 use settings::Settings;
+use watching::Showing;
 
 /// Where a session's text comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,7 +78,10 @@ pub struct Session {
     settings: Settings,
     definitions: Definitions,
     /// The last query, while it may have more answers.
-    paused: Option<Query>,
+    paused: Option<Paused>,
+    /// The derivation that `:step` advances, while it has more steps.
+    live: Option<Showing>,
+    has_stepped: bool,
     cells_run: u64,
     /// The files being loaded, outermost first.
     loading: Vec<PathBuf>,
@@ -90,7 +95,17 @@ impl Session {
 
     fn within(mode: Mode, limits: &Limits) -> Self {
         let (world, settings, definitions) = (World::new(limits), Settings::new(mode), Definitions::default());
-        Self { mode, world, settings, definitions, paused: None, cells_run: 0, loading: Vec::new() }
+        Self {
+            mode,
+            world,
+            settings,
+            definitions,
+            paused: None,
+            live: None,
+            has_stepped: false,
+            cells_run: 0,
+            loading: Vec::new(),
+        }
     }
 
     /// Sets how many answers a query gives before it pauses.
@@ -125,7 +140,7 @@ impl Session {
 
     /// Drops what was under way when a panic was caught. The program stays.
     pub fn recover(&mut self) {
-        self.paused = None;
+        (self.paused, self.live) = (None, None);
         self.loading.clear();
     }
 }

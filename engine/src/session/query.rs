@@ -7,6 +7,7 @@ use super::cell::placed;
 use super::directives::files_to_load;
 use super::driver::Driver;
 use super::settings::{positive_count, size_text};
+use super::watching::Showing;
 use super::{Break, End, Error, Event, Flow, Host, Session, View};
 use crate::answer::{Answer, Style, answer};
 use crate::derivation::{Derivation, Rules};
@@ -19,6 +20,12 @@ pub(super) struct Query {
     goal: Rc<Clause>,
     driver: Driver,
     answers: u64,
+}
+
+/// What `:more` goes on with.
+pub(super) enum Paused {
+    Query(Query),
+    View(Showing),
 }
 
 /// The named variables of a query that has just been proved.
@@ -77,16 +84,19 @@ impl Session {
     }
 
     pub(super) fn more(&mut self, argument: &str, host: &mut dyn Host) -> Flow {
-        let page = match argument {
-            "" => self.settings.page_size,
-            "all" => None,
+        let count = match argument {
+            "" => None,
+            "all" => Some(u64::MAX),
             count => Some(positive_count(count, "more")?),
         };
-        let Some(query) = self.paused.take() else {
-            host.emit(Event::Note("The last query has no more answers.".to_owned()));
-            return Ok(());
-        };
-        self.give_page(query, page, host)
+        match self.paused.take() {
+            Some(Paused::Query(query)) => self.give_page(query, count.or(self.settings.page_size), host),
+            Some(Paused::View(showing)) => self.show_more(showing, count, host),
+            None => {
+                host.emit(Event::Note("The last query has no more answers.".to_owned()));
+                Ok(())
+            }
+        }
     }
 
     fn give_page(&mut self, mut query: Query, page: Option<u64>, host: &mut dyn Host) -> Flow {
@@ -102,7 +112,7 @@ impl Session {
         if query.answers == 0 {
             self.mistaken_variable(&query.goal).into_iter().for_each(|hint| host.emit(Event::Note(hint)));
         }
-        self.paused = (!exhausted).then_some(query);
+        self.paused = (!exhausted).then_some(Paused::Query(query));
         Ok(())
     }
 

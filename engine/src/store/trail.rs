@@ -1,5 +1,6 @@
 //! Marks, and undoing what changed since one.
 
+use std::collections::VecDeque;
 use std::mem::take;
 
 use super::Store;
@@ -26,6 +27,14 @@ impl Change {
     pub fn is_level(self) -> bool {
         self.address == Self::LEVEL.address
     }
+}
+
+/// What the store returns to at the end of a probe.
+pub struct Probe {
+    mark: Mark,
+    boundary: Mark,
+    attention: bool,
+    unsettled: (VecDeque<usize>, VecDeque<Word>, Vec<Word>),
 }
 
 impl Store {
@@ -63,15 +72,24 @@ impl Store {
 
     /// Runs `attempt` and undoes all that it did. Its result must hold no new word.
     pub fn probe<T>(&mut self, attempt: impl FnOnce(&mut Self) -> T) -> T {
+        let probe = self.begin_probe();
+        let result = attempt(self);
+        self.end_probe(probe);
+        result
+    }
+
+    /// The first half of [`Self::probe`], for an attempt that reaches the store through its owner.
+    pub fn begin_probe(&mut self) -> Probe {
         let (boundary, attention) = (self.boundary, self.attention);
         let unsettled = (take(&mut self.bound), take(&mut self.agenda), take(&mut self.woken));
-        let mark = self.mark();
-        let result = attempt(self);
+        Probe { boundary, attention, unsettled, mark: self.mark() }
+    }
+
+    pub fn end_probe(&mut self, Probe { boundary, attention, unsettled, mark }: Probe) {
         self.attention = true;
         self.undo(mark);
         (self.boundary, self.attention) = (boundary, attention);
         (self.bound, self.agenda, self.woken) = unsettled;
-        result
     }
 
     #[inline(always)]

@@ -4,7 +4,9 @@
 //! no MathJax. So everything is typeset with those alone, in colours that suit both themes: see [`style`] and [`svg`].
 
 pub mod answers;
+mod comparison;
 mod decimal;
+mod derivation;
 mod drawing;
 pub mod failure;
 mod html;

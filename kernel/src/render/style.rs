@@ -14,14 +14,18 @@ pub const QUIET: &str = "opacity:0.7;font-size:0.9em;";
 /// Amber, dark enough for a light page and light enough for a dark one.
 pub const CAUTION: &str = "#c77c02";
 
+/// A green and a red of the same kind.
+pub const SUCCESS: &str = "#2f9e4f";
+pub const FAILURE: &str = "#dd4f47";
+
 /// These three undo the stripes, borders and alignment that Jupyter gives to tables.
 pub const TABLE: &str = "border-collapse:collapse;border:none;table-layout:auto;margin:0;font-size:1em;";
 pub const ROW: &str = "background:transparent;";
 pub const CELL: &str = "vertical-align:baseline;border:none;max-width:none;line-height:1.4;";
 
 const HEAVY_RULE: &str = "2px solid rgba(128,128,128,0.8)";
-const LIGHT_RULE: &str = "1px solid rgba(128,128,128,0.6)";
-const HAIRLINE: &str = "1px solid rgba(128,128,128,0.18)";
+pub const LIGHT_RULE: &str = "1px solid rgba(128,128,128,0.6)";
+pub const HAIRLINE: &str = "1px solid rgba(128,128,128,0.18)";
 
 /// The outermost element of an output. Its classes keep MathJax, old and new, away from a user's `$` and `\`.
 pub fn frame(content: Markup) -> Markup {

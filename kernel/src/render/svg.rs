@@ -33,6 +33,9 @@ pub struct Tone {
 impl Tone {
     pub const BLUE: Self = Self { fill: "#e2edfb", stroke: "#5b8fd6" };
     pub const SAND: Self = Self { fill: "#fbf4e4", stroke: "#c2a565" };
+    pub const GREEN: Self = Self { fill: "#dcf2dc", stroke: "#3f9b52" };
+    pub const RED: Self = Self { fill: "#fbe3e1", stroke: "#d9605a" };
+    pub const GREY: Self = Self { fill: "#e9ebee", stroke: NEUTRAL };
 
     /// For things that only need telling apart.
     pub const SERIES: [Self; 7] = [

@@ -23,6 +23,20 @@ pub struct Node {
     pub tone: Tone,
     /// A daughter that does not come after this node is an ancestor, as in an infinite tree.
     pub daughters: Vec<usize>,
+    /// A few characters to set on the edge from its mother.
+    pub edge_label: String,
+    /// It stands for what has not been explored: its box and the edge to it are dashed.
+    pub is_sketch: bool,
+}
+
+impl Node {
+    pub fn new(label: String, tone: Tone, daughters: Vec<usize>) -> Self {
+        Self { label, tone, daughters, edge_label: String::new(), is_sketch: false }
+    }
+
+    fn dashes(&self) -> Option<&'static str> {
+        self.is_sketch.then_some("4 3")
+    }
 }
 
 /// A box by the middle of its top edge.
@@ -47,12 +61,8 @@ pub fn draw(nodes: &[Node], description: &str) -> Markup {
     let side_margin = if ancestors.is_empty() { MARGIN } else { SWING };
     let frames = arrange(&sizes.collect::<Vec<_>>(), &daughters, side_margin);
     let shapes = html! {
-        g stroke=(NEUTRAL) stroke-width="1.2" {
-            @for (mother, daughters) in frames.iter().zip(&daughters) {
-                @for daughter in daughters.iter().map(|&daughter| frames[daughter]) {
-                    line x1=(Px(mother.x)) y1=(Px(mother.bottom())) x2=(Px(daughter.x)) y2=(Px(daughter.top)) {}
-                }
-            }
+        @for (&mother, daughters) in frames.iter().zip(&daughters) {
+            @for &daughter in daughters { (edge(mother, frames[daughter], nodes.get(daughter))) }
         }
         @for (&dot, &ancestor) in frames[nodes.len()..].iter().zip(&ancestors) { (back_edge(dot, frames[ancestor])) }
         @for (node, &frame) in nodes.iter().zip(&frames) { (labelled_box(node, frame)) }
@@ -99,10 +109,23 @@ fn arrange(sizes: &[(f64, f64)], daughters: &[Vec<usize>], left: f64) -> Vec<Fra
     places.iter().zip(sizes).map(frame).collect()
 }
 
+fn edge(mother: Frame, daughter: Frame, node: Option<&Node>) -> Markup {
+    let (x, y) = (daughter.x, daughter.top);
+    html! {
+        line x1=(Px(mother.x)) y1=(Px(mother.bottom())) x2=(Px(x)) y2=(Px(y))
+            stroke=(NEUTRAL) stroke-width="1.2" stroke-dasharray=[node.and_then(Node::dashes)] {}
+        @if let Some(label) = node.map(|node| &node.edge_label).filter(|label| !label.is_empty()) {
+            // On the side that the edge does not come from.
+            @let side = if x < mother.x - 1.0 { -1.0 } else { 1.0 };
+            (svg::label(x + side * (svg::text_width(label) / 2.0 + 6.0), y - LINE_HEIGHT / 2.0, NEUTRAL, label))
+        }
+    }
+}
+
 fn labelled_box(node: &Node, frame: Frame) -> Markup {
     html! {
         rect x=(Px(frame.x - frame.width / 2.0)) y=(Px(frame.top)) width=(Px(frame.width)) height=(Px(frame.height))
-            rx="6" fill=(node.tone.fill) stroke=(node.tone.stroke) {}
+            rx="6" fill=(node.tone.fill) stroke=(node.tone.stroke) stroke-dasharray=[node.dashes()] {}
         @for (row, line) in node.label.lines().enumerate() {
             (svg::label(frame.x, frame.top + PADDING / 2.0 + (row as f64 + 0.5) * LINE_HEIGHT, INK, line))
         }
@@ -132,11 +155,7 @@ mod tests {
 
     #[test]
     fn a_back_edge_keeps_its_place_among_the_daughters() {
-        let nodes = [vec![0, 1], vec![1, 2, 0], vec![]].map(|daughters| Node {
-            label: "f".into(),
-            tone: Tone::BLUE,
-            daughters,
-        });
+        let nodes = [vec![0, 1], vec![1, 2, 0], vec![]].map(|daughters| Node::new("f".into(), Tone::BLUE, daughters));
         let (daughters, ancestors) = cut_cycles(&nodes);
         assert_eq!(daughters, [vec![3, 1], vec![4, 2, 5], vec![], vec![], vec![], vec![]]);
         assert_eq!(ancestors, [0, 1, 0]);

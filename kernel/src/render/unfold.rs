@@ -12,10 +12,8 @@ const FULL_TABLE_VARIABLES: usize = 4;
 
 /// The value of the variable `name`.
 pub fn picture(name: &str, picture: &TreePicture) -> Markup {
-    let node = |(label, daughters): &(String, Vec<usize>)| Node {
-        label: label.clone(),
-        tone: if daughters.is_empty() { Tone::SAND } else { Tone::BLUE },
-        daughters: daughters.clone(),
+    let node = |(label, daughters): &(String, Vec<usize>)| {
+        Node::new(label.clone(), if daughters.is_empty() { Tone::SAND } else { Tone::BLUE }, daughters.clone())
     };
     tree::draw(&picture.nodes.iter().map(node).collect::<Vec<_>>(), &format!("{name} as a tree"))
 }
