@@ -2,6 +2,8 @@
 
 import json
 import os
+import re
+import shlex
 import shutil
 import signal
 import subprocess
@@ -25,6 +27,16 @@ def prolog3(*arguments, stdin="", binary=BINARY, **environment):
 
 def events(*arguments):
     return [json.loads(line) for line in prolog3("run", "--json", *arguments).stdout.splitlines()]
+
+
+def documented_examples(page):
+    """Each `$ prolog3 …` line of a page, with the lines that follow it."""
+    return re.findall(r"^\$ prolog3 (.*)\n((?:[^$`].*\n)*)", (ROOT / page).read_text(encoding="utf-8"), re.MULTILINE)
+
+
+@pytest.mark.parametrize(("call", "printed"), documented_examples("docs/command-line.md"))
+def test_a_documented_example_prints_what_the_page_says(call, printed):
+    assert prolog3(*shlex.split(call)).stdout == printed
 
 
 def test_files_run_before_queries_and_in_order(folder):

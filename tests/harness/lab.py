@@ -111,7 +111,7 @@ def jupyter_lab(browser: Browser) -> Iterator[Lab]:
         home = Path(folder)
         (home / "work").mkdir()
         private = dict.fromkeys([*PRIVATE_FOLDERS, "JUPYTERLAB_WORKSPACES_DIR"], folder)
-        command = [str(BIN / "jupyter-lab"), "--ServerApp.log_level=ERROR", "--LabApp.log_level=ERROR", *SERVER_FLAGS]
+        command = [str(BIN / "jupyter-lab"), "--ServerApp.log_level=ERROR", *SERVER_FLAGS]
         with subprocess.Popen(command, cwd=home / "work", env=os.environ | private, stdin=subprocess.DEVNULL) as server:
             try:
                 # This page is written after the file that describes the server.
