@@ -27,7 +27,7 @@ use std::rc::Rc;
 
 pub use arithmetic::evaluate;
 pub use builtins::edinburgh_text;
-pub use builtins::{Drawing, Shape, hand_over, portrayed};
+pub use builtins::{Drawing, Shape, hand_over};
 pub use call::prepare_body;
 pub use fault::Fault;
 pub use flags::{Flags, Unknown};

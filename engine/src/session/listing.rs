@@ -4,7 +4,6 @@ use super::explain::indicator_text;
 use super::{Error, Event, Flow, Host, Session, View};
 use crate::limits::Stop;
 use crate::machine::edinburgh_text;
-use crate::machine::portrayed;
 use crate::program::{Clause, Indicator, Predicate, PredicateId};
 use crate::store::Store;
 use crate::syntax::Syntax;

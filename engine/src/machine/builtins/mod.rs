@@ -47,7 +47,6 @@ pub use control::hand_over;
 pub use drawing::{Drawing, Shape};
 pub(super) use globals::GlobalVariables;
 pub use listing::edinburgh_text;
-pub use listing::portrayed;
 pub(super) use records::Records;
 pub(super) use sieves::Sieves;
 
