@@ -9,6 +9,8 @@ mod decimal;
 mod derivation;
 mod drawing;
 pub mod failure;
+#[cfg(test)]
+mod figure_tests;
 mod html;
 mod latex;
 mod layout;

@@ -12,10 +12,16 @@ impl Host for Recorder {
 
 /// The events of `query`, in a notebook whose first cell is `program`.
 pub fn events(program: &str, query: &str) -> Vec<Event> {
+    let (outcome, events) = run(program, query);
+    assert_eq!(outcome, Outcome::Done, "{events:?}");
+    events
+}
+
+/// The same for a query that may fail.
+pub fn run(program: &str, query: &str) -> (Outcome, Vec<Event>) {
     let mut session = Session::new(Mode::Notebook, Interrupter::default());
     let mut recorder = Recorder(Vec::new());
     assert_eq!(session.run_cell(program, None, &mut recorder), Outcome::Done, "{:?}", recorder.0);
     recorder.0.clear();
-    assert_eq!(session.run_cell(query, None, &mut recorder), Outcome::Done, "{:?}", recorder.0);
-    recorder.0
+    (session.run_cell(query, None, &mut recorder), recorder.0)
 }

@@ -8,6 +8,7 @@ use super::{Display, answers, html as typeset, style, text};
 
 const SELECTED: &str = "background:rgba(91,143,214,0.22);border-radius:4px;";
 const FAILED: &str = "background:rgba(214,91,91,0.25);border-radius:4px;";
+const UNBROKEN_LENGTH: usize = 24;
 
 pub fn text(unification: &Unification) -> String {
     let mut lines = Vec::new();
@@ -63,7 +64,8 @@ fn parts(stage: &Stage) -> [(&'static str, &[Formula]); 3] {
 fn stack(formulas: &[Formula], first_style: &str, syntax: Syntax) -> Markup {
     html! {
         @for (position, formula) in formulas.iter().enumerate() {
-            div {
+            // A narrow column would break short equations.
+            div style={ "min-width:" (formula.text().chars().count().min(UNBROKEN_LENGTH) + 3) "ch" } {
                 span style={ "padding:0.2em 0.35em;" @if position == 0 { (first_style) } } {
                     (typeset::formula(&Line::constraint(formula, syntax).joined()))
                 }

@@ -9,8 +9,8 @@ use crate::store::Term;
 use crate::syntax::edinburgh::{WriteOptions, format_float};
 use crate::term::Word;
 
-const MAX_SHAPES: usize = 2500;
-const MAX_TEXT_LENGTH: usize = 60;
+const MAX_SHAPES: usize = 2000;
+const MAX_TEXT_LENGTH: usize = 40;
 
 pub const TOPIC: Topic = Topic {
     title: "Input and output",

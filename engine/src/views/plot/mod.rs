@@ -114,17 +114,23 @@ fn joined(mut sides: Vec<[Point; 2]>) -> Vec<Point> {
 }
 
 fn window(sketches: &[Sketch]) -> [Point; 2] {
-    let landmarks: Vec<Point> = sketches.iter().flat_map(Sketch::landmarks).collect();
-    let ranges = [0, 1].map(|axis| range(landmarks.iter().map(|point| &point[axis])));
+    let ranges = ranges(&sketches.iter().flat_map(Sketch::landmarks).collect::<Vec<_>>());
     let spans = ranges.each_ref().map(|[low, high]| high - low);
-    let widest = spans.iter().max().filter(|span| !span.is_zero()).cloned().unwrap_or(Number::from(4));
-    let spans = spans.map(|span| if span.is_zero() { widest.clone() } else { span });
     let widened = |[below, right, above, left]: [Number; 4]| {
         let bound = |axis: usize, end: usize, margin: Number| ranges[axis][end].add_product(&margin, &spans[axis]);
         [[bound(0, 0, -&left), bound(1, 0, -&below)], [bound(0, 1, right), bound(1, 1, above)]]
     };
     let is_open = |side: &Line| sketches.iter().any(|sketch| sketch.crosses(side));
     widened(Line::around(&widened([MARGIN; 4])).map(|side| if is_open(&side) { OPEN_MARGIN } else { MARGIN }))
+}
+
+/// What each axis must show. Where the landmarks do not spread along it, they get room on both sides.
+fn ranges(landmarks: &[Point]) -> [[Number; 2]; 2] {
+    let ranges = [0, 1].map(|axis| range(landmarks.iter().map(|point| &point[axis])));
+    let widest = ranges.iter().map(|[low, high]| high - low).max().filter(|span| !span.is_zero());
+    let room = widest.map_or(Number::ONE, |span| &span / &Number::from(2));
+    let is_lone = landmarks.iter().all(|point| *point == landmarks[0]);
+    ranges.map(|[low, high]| if is_lone || low == high { [&low - &room, &high + &room] } else { [low, high] })
 }
 
 /// From the least value to the greatest, and on to 0 unless that would crowd them together.

@@ -6,7 +6,7 @@ use prolog3_engine::{Number, Point};
 use crate::render::svg::{self, LINE_HEIGHT, NEUTRAL};
 
 /// The most that the window takes, across and up.
-const ROOM: [f64; 2] = [440.0, 320.0];
+const ROOM: [f64; 2] = [420.0, 320.0];
 /// Both axes have one scale unless a side would shrink below this part of its room.
 const LEAST_FILL: f64 = 0.45;
 const TICK_SPACING: f64 = 42.0;

@@ -10,7 +10,7 @@ use prolog3_engine::{Number, Plot, Point, Region};
 use super::svg::Tone;
 use super::{Display, answers, style, text};
 
-/// With more regions than there are colours, all get the first, and there is no legend.
+/// With more regions than there are colours, there is no legend, and lines and points all get the first.
 const MAX_LEGEND: usize = Tone::SERIES.len();
 const LONGEST_NUMBER: usize = 24;
 const LONGEST_ANSWER: usize = 400;
@@ -34,7 +34,7 @@ pub fn display(plot: &Plot) -> Display {
     let html = html! {
         div style="display:flex;flex-wrap:wrap;align-items:center" {
             (picture::draw(plot))
-            div style="max-width:26em;margin:0.3em 0 0.3em 0.5em" {
+            div style="max-width:20em;margin:0.3em 0 0.3em 0.5em" {
                 @if plot.regions.len() <= MAX_LEGEND {
                     @for (region, tone) in plot.regions.iter().zip(Tone::SERIES) {
                         div style={ "margin:0.4em 0;padding-left:0.6em;border-left:4px solid " (tone.stroke) } {

@@ -17,7 +17,10 @@ const MAX_AVOIDED_EDGES: usize = 60;
 
 pub fn draw(plot: &Plot) -> Markup {
     let axes = Axes::new(&plot.axes, &plot.window);
-    let colour = |position: usize| Tone::SERIES[if plot.regions.len() <= MAX_LEGEND { position } else { 0 }].stroke;
+    let colour = |position: usize| {
+        let is_one_of_many = plot.regions.len() > MAX_LEGEND && plot.regions[position].area.is_empty();
+        Tone::SERIES[if is_one_of_many { 0 } else { position % MAX_LEGEND }].stroke
+    };
     let ends = |edge: &Edge| edge.ends.each_ref().map(|end| axes.at(end));
     // A corner that several regions share is included if one of them includes it.
     let mut corners: BTreeMap<&Point, (bool, &str)> = BTreeMap::new();
