@@ -2,7 +2,7 @@
 
 use super::connectives::{Cuts, has_cut, split_index};
 use super::goal::{Goal, GoalId, List, NONE, Written};
-use super::join::Bond;
+use super::join::{Bond, enter_join};
 use super::resolvent::{Resolvent, Turn};
 use super::rules::{INFINITE, Index, Strategy};
 use super::seal::{Purpose, Seal};
@@ -93,7 +93,7 @@ impl Derivation {
     fn place(&mut self, parent: &Goal, terms: &[Word], cause: Cause, around: &mut Surroundings) {
         let mut goals: smallvec::SmallVec<[Goal; 4]> = terms.iter().map(|&term| self.child(parent, term)).collect();
         let strategy = if parent.in_library { Strategy::Stack } else { self.rules.strategy };
-        let take_turns = goals.iter().any(|goal| goal.written != NONE || strategy.index(None) < INFINITE);
+        let take_turns = goals.iter().any(|goal| strategy.takes_turns(goal.written != NONE));
         let place = Place::of(strategy, parent.id, parent.limit, cause, take_turns);
         let bonds = self.bonds(&goals, strategy, around.world);
         goals.iter_mut().for_each(|goal| goal.limit = place.limit());
@@ -107,7 +107,8 @@ impl Derivation {
 
     fn child(&mut self, parent: &Goal, term: Word) -> Goal {
         let store = &mut self.machine.store;
-        let (term, index) = split_index(store, store.deref(term));
+        let (term, index) = split_index(&*store, term);
+        let term = store.deref(term);
         let written = index.map_or(NONE, |index| Written::field(store, index));
         Goal { written, cut: parent.cut, in_library: parent.in_library, ..Goal::new(term, self.new_id(parent)) }
     }
@@ -117,7 +118,7 @@ impl Derivation {
         let (mut free, mut neighbour) = (List::EMPTY, None);
         for (position, goal) in goals.iter().enumerate().rev() {
             let goal = Goal { join: neighbour.take().unwrap_or(join), ..*goal };
-            self.enter_join(goal.join);
+            enter_join(&mut self.machine.store, goal.join);
             let record = goal.record(&mut self.machine.store);
             match bonds.get(position).copied().unwrap_or(Bond::Free) {
                 Bond::Free => free = List::of(record).then(free, &mut self.machine.store),

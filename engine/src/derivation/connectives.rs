@@ -8,20 +8,23 @@ use crate::term::{Atom, Word};
 pub(super) type Goals = SmallVec<[Word; 8]>;
 
 /// The goals of a conjunction, each with its index.
-pub(super) fn conjuncts(store: &Store, body: Word) -> Goals {
-    let (mut goals, mut pending) = (Goals::new(), Goals::from_elem(store.deref(body), 1));
+pub(super) fn conjuncts(terms: &impl Terms, body: Word) -> Goals {
+    let (mut goals, mut pending) = (Goals::new(), Goals::from_elem(body, 1));
     while let Some(term) = pending.pop() {
-        match store.matching(term, Atom::COMMA) {
-            Some([left, right]) => pending.extend([right, left]),
-            None => goals.push(term),
+        match terms.parts(term) {
+            Some((Atom::COMMA, &[left, right])) => pending.extend([right, left]),
+            _ => goals.push(term),
         }
     }
     goals
 }
 
 /// A goal, and its index if it has one.
-pub(super) fn split_index(store: &Store, goal: Word) -> (Word, Option<Word>) {
-    store.matching(goal, Atom::INDEXED).map_or((goal, None), |[goal, index]| (goal, Some(index)))
+pub(super) fn split_index(terms: &impl Terms, goal: Word) -> (Word, Option<Word>) {
+    match terms.parts(goal) {
+        Some((Atom::INDEXED, &[goal, index])) => (goal, Some(index)),
+        _ => (goal, None),
+    }
 }
 
 /// `( If -> Then ; Else )` and its kin.

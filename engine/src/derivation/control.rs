@@ -19,8 +19,8 @@ impl Derivation {
         self.tell_about(&goal, Event::Selected { goal: goal.id, term: goal.term }, around);
         self.state.resolvent.goals = self.state.resolvent.goals.rest(&self.machine.store);
         if self.rules.strategy.is_fair() && !goal.in_library {
-            let blame = Indicator { name: Atom::new("index"), arity: 1 };
-            let written = Written::of(&self.machine.store, goal.written).map_err(|fault| self.raise(fault, blame))?;
+            let blame = || Indicator { name: Atom::new("goal_index"), arity: 1 };
+            let written = Written::of(&self.machine.store, goal.written).map_err(|fault| self.raise(fault, blame()))?;
             goal.limit = goal.limit.min(self.rules.strategy.index(written.steps()));
             if written == Written::Fix {
                 self.fix(&goal);
@@ -34,7 +34,10 @@ impl Derivation {
         let scope = if goal.in_library { Scope::System } else { Scope::User };
         let (meaning, nature) = self.meaning(indicator, scope, around.world);
         match meaning {
-            Meaning::Clauses(predicate) => return self.call_clauses(goal, predicate, around),
+            Meaning::Clauses(predicate) => {
+                let sprinted = self.sprint(&goal, predicate, around);
+                return sprinted.unwrap_or_else(|| self.call_clauses(goal, predicate, around));
+            }
             Meaning::Test(_) | Meaning::Compiled(_) => return self.call_builtin(&goal, meaning, nature, around),
             Meaning::Library(predicate) => return self.call_library(&goal, predicate, nature, around),
             Meaning::Call => return self.call(goal, around),
@@ -101,7 +104,7 @@ impl Derivation {
             return self.unfold(goal, left, around);
         };
         let purpose = if is_soft { Purpose::SoftCondition } else { Purpose::Condition };
-        let (condition, then) = (conjuncts(store, condition), conjuncts(store, then));
+        let (condition, then) = (conjuncts(&*store, condition), conjuncts(&*store, then));
         let seal = Seal { rest: store.new_list(&then, Word::NIL), ..Seal::new(purpose, goal, choice) };
         self.mind_order_of_test(goal, around);
         self.enclose(seal, &condition, choice + 1, around);

@@ -6,6 +6,7 @@ use super::Derivation;
 use super::connectives::Goals;
 use crate::machine::{Action, Context, Definition, Entry, Fault, SystemTable, World};
 use crate::program::{Indicator, PredicateId, Scope};
+use crate::store::Store;
 use crate::term::Word;
 
 /// How many goals inside a construct are looked at. The goal of a library predicate may be an infinite tree.
@@ -39,6 +40,8 @@ pub(super) enum Nature {
     Arithmetic,
     /// Must not overtake an effect in its body: a dynamic predicate, or the `fail` that drives a loop.
     Follower,
+    /// A library relation such as `append/3`. Called too early it has endless solutions, and each is only one step.
+    Relation,
     /// Its outcome depends on how far its variables are bound.
     Inspection,
     Output,
@@ -126,6 +129,7 @@ fn helper(indicator: Indicator, world: &World) -> Option<Meaning> {
     world.program.defined(Scope::System, indicator).map(Meaning::Library)
 }
 
+const INPUT_MODES: [char; 3] = ['+', '@', ':'];
 const ARITHMETIC: &[&str] = &["is", "<", ">", "=<", ">=", "=:=", "=\\="];
 const LOGICAL: &[&str] = &[
     ",",
@@ -149,8 +153,17 @@ const OUTPUT: &[&str] = &[
     "write", "print", "put_", "nl", "tab", "display", "format", "out", "line", "portray", "listing", "draw", "flush_",
 ];
 const CHANGES: &[&str] =
-    &["assign", "val", "nb_", "b_", "flag", "set_", "throw", "halt", "with_output_to", "setup_call", "call_cleanup"];
-const CHANGING_TOPICS: &[&str] = &["Database", "Flags and operators", "Input and output", "Streams", "Time"];
+    &["assign", "val", "flag", "set_", "throw", "halt", "with_output_to", "setup_call", "call_cleanup"];
+const CHANGING_TOPICS: &[&str] = &[
+    "Database",
+    "Flags and operators",
+    "Global variables",
+    "Loading",
+    "Random numbers",
+    "Input and output",
+    "Streams",
+    "Time",
+];
 
 /// The modes in a predicate's help tell whether it needs some arguments known.
 fn nature(entry: &Entry) -> Nature {
@@ -161,7 +174,22 @@ fn nature(entry: &Entry) -> Nature {
         name if LOGICAL.contains(&name) => Nature::Logical,
         _ if starts_with_any(OUTPUT) => Nature::Output,
         _ if starts_with_any(CHANGES) || CHANGING_TOPICS.contains(&entry.topic) => Nature::Change,
-        _ if entry.parameters.contains(['+', '@', ':']) => Nature::Inspection,
+        _ if entry.parameters.contains(INPUT_MODES) => Nature::Inspection,
+        _ if entry.arity > 0 && !is_test(entry) => Nature::Relation,
         _ => Nature::Logical,
     }
+}
+
+fn is_test(entry: &Entry) -> bool {
+    matches!(entry.definition, Definition::Builtin(id) if matches!(SystemTable::builtin(id).action, Action::Test(_)))
+}
+
+/// The arguments that a goal needs known: by the modes in its help, or else all.
+pub(super) fn inputs(store: &Store, goal: Word) -> Goals {
+    let entry = store.functor(goal).and_then(|functor| SystemTable::find(functor.into()));
+    let Some(entry) = entry.filter(|entry| nature(entry) == Nature::Inspection) else {
+        return Goals::from_elem(goal, 1);
+    };
+    let modes = entry.parameters.split(',').map(|parameter| parameter.trim_start().starts_with(INPUT_MODES));
+    store.arguments(goal).iter().zip(modes).filter(|(_, is_input)| *is_input).map(|(&argument, _)| argument).collect()
 }

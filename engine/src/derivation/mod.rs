@@ -22,6 +22,10 @@ mod outline;
 mod resolvent;
 mod rules;
 mod seal;
+mod sprint;
+mod template;
+#[cfg(test)]
+mod tests;
 mod waiting;
 
 use std::rc::Rc;
@@ -46,7 +50,7 @@ use goal::{Goal, List, NONE, new_record};
 use resolvent::Resolvent;
 
 /// The limits are looked at once in this many selections.
-const SELECTIONS_BETWEEN_CHECKS: u64 = 256;
+const SELECTIONS_BETWEEN_CHECKS: u64 = 1024;
 /// A cut in the query leaves only the root.
 const QUERY_CUT: usize = 1;
 
@@ -62,13 +66,17 @@ pub struct Derivation {
     horizon: horizon::Horizon,
     trials: negation::Trials,
     meanings: meaning::Meanings,
+    procedures: sprint::Procedures,
     /// For each predicate, whether it had a cut when it had this many clauses.
     cutting: FxHashMap<PredicateId, (usize, bool)>,
     /// These three only grow. Selections count all goals, also those that are no step.
     steps: u64,
     selections: u64,
     effects: u64,
+    /// The selection at which the limits are looked at next.
     next_check: u64,
+    /// Where the budget of the present run ends.
+    last_step: u64,
     notes_given: Vec<&'static str>,
     ancestry: Option<observer::Ancestry>,
     account: Account,
@@ -159,11 +167,13 @@ impl Derivation {
             horizon: horizon::Horizon::new(rules.search),
             trials: negation::Trials::default(),
             meanings: meaning::Meanings::default(),
+            procedures: sprint::Procedures::default(),
             cutting: FxHashMap::default(),
             steps: 0,
             selections: 0,
             effects: 0,
             next_check: 0,
+            last_step: 0,
             notes_given: Vec::new(),
             ancestry: None,
             account: world.limits.account(),
@@ -179,7 +189,7 @@ impl Derivation {
 
     /// Goes on to the next answer, for at most `budget` more steps.
     pub fn run(&mut self, budget: u64, around: &mut Surroundings) -> Outcome {
-        let last_step = self.steps.saturating_add(budget);
+        self.last_step = self.steps.saturating_add(budget);
         loop {
             let progress = match self.next {
                 Next::Exhausted => return Outcome::Exhausted,
@@ -189,7 +199,7 @@ impl Derivation {
                 }
                 Next::Start => self.start(around),
                 Next::Forward if self.is_proved() => Ok(self.answer(around)),
-                _ if self.steps >= last_step => return Outcome::BudgetSpent,
+                _ if self.steps >= self.last_step => return Outcome::BudgetSpent,
                 Next::Forward => self.advance(around),
                 Next::Backward => self.backtrack(around),
             };
@@ -253,6 +263,9 @@ impl Derivation {
     }
 
     fn answer(&mut self, around: &mut Surroundings) -> Next {
+        if self.release_deferred_goal() {
+            return Next::Forward;
+        }
         if self.is_replaying() {
             return Next::Backward;
         }

@@ -113,10 +113,9 @@ impl Outline<'_> {
         }
     }
 
-    /// A held goal comes after the last of those that it waits for.
+    /// A held goal comes right after the last of those that it waits for, which is where it will run.
     fn held_after(&mut self, mut join: Word, level: usize) {
-        while join != NONE {
-            let (held, unproved) = held_by(&self.derivation.machine.store, join);
+        while let Some((held, unproved)) = held_by(&self.derivation.machine.store, join) {
             let listed = self.listed.entry(join).or_default();
             *listed += 1;
             if *listed < unproved {

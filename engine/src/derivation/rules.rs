@@ -60,6 +60,11 @@ impl Strategy {
         }
     }
 
+    /// Whether a goal may have a finite index.
+    pub(super) fn takes_turns(self, has_written_index: bool) -> bool {
+        has_written_index || self.index(None) < INFINITE
+    }
+
     /// The index that counts for a goal with this one written.
     #[inline]
     pub(super) fn index(self, written: Option<Index>) -> Index {

@@ -179,7 +179,7 @@ impl Derivation {
     pub(super) fn close_seal(&mut self, around: &mut Surroundings) -> Progress {
         let Sealed { seal, outside, enclosure, waiting } = Sealed::of(&self.machine.store, self.state.resolvent.frame);
         if seal.purpose != Purpose::Fixed && self.state.waiting > waiting {
-            return self.postpone_sealed_goal(around);
+            return if self.release_deferred_goal() { Ok(Next::Forward) } else { self.postpone_sealed_goal(around) };
         }
         (self.state.resolvent, self.state.enclosure) = (outside, enclosure);
         match seal.purpose {

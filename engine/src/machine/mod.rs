@@ -33,7 +33,7 @@ pub use fault::Fault;
 pub use flags::{Flags, Unknown};
 pub use grammar::translate_rule;
 pub use table::{Action, Definition, Entry, SystemTable};
-pub use world::{Console, Context, Input, World};
+pub use world::{Console, Context, Input, Unheard, World};
 
 use crate::limits::{Account, Stop};
 use crate::program::{Address, MAX_PREDICATE_ARITY, PredicateId};

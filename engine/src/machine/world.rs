@@ -25,6 +25,23 @@ pub trait Console {
     fn draw(&mut self, _drawing: Drawing) {}
 }
 
+/// The console of a run that only counts.
+pub struct Unheard;
+
+impl Console for Unheard {
+    fn output(&mut self, _: &str) {}
+
+    fn error_output(&mut self, _: &str) {}
+
+    fn note(&mut self, _: String) {}
+
+    fn warning(&mut self, _: String) {}
+
+    fn read_line(&mut self, _: &str) -> Input {
+        Input::Unavailable
+    }
+}
+
 /// The reply to a request for a line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Input {

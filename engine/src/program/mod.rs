@@ -38,6 +38,14 @@ pub const MAX_PREDICATE_ARITY: usize = 1024;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct PredicateId(u32);
 
+impl PredicateId {
+    /// Ids are dense, from 0.
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// A program's predicates hide those of the system, but the library goes on using its own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Scope {
@@ -58,6 +66,8 @@ pub struct Program {
     pub code: Code,
     /// Counts changes, for the logical update view: a call sees the clauses of the generation that it started in.
     generation: u64,
+    /// Counts the changes other than to the clauses of dynamic predicates.
+    declarations: u64,
     /// How many clauses have a goal with an index.
     indexed_clauses: usize,
     inline_builtins: InlineBuiltins,
@@ -72,6 +82,7 @@ impl Program {
             ids: FxHashMap::default(),
             code,
             generation: 0,
+            declarations: 0,
             indexed_clauses: 0,
             inline_builtins,
             account,
@@ -117,6 +128,10 @@ impl Program {
         (0..checked).map(PredicateId).filter(move |&id| is_new(self.predicate(id)))
     }
 
+    pub fn declarations(&self) -> u64 {
+        self.declarations
+    }
+
     pub fn has_indices(&self) -> bool {
         self.indexed_clauses > 0
     }
@@ -124,6 +139,7 @@ impl Program {
     /// Makes a predicate exist, with or without clauses.
     pub fn declare(&mut self, id: PredicateId) -> &mut Predicate {
         self.generation += 1;
+        self.declarations += 1;
         let predicate = &mut self.predicates[id.0 as usize];
         predicate.defined_in.get_or_insert(self.generation);
         self.code.unlink(id, predicate.switches.drain(..));

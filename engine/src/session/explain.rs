@@ -94,6 +94,13 @@ impl Session {
         let indicator = arguments.last().and_then(|&last| ball.indicator(last));
         match (name, &words.iter().map(String::as_str).collect::<Vec<_>>()[..], indicator) {
             ("existence_error", ["procedure", _], Some(unknown)) => self.unknown_predicate(unknown, syntax),
+            ("instantiation_error", [], _) if within == " in goal_index/1" => {
+                "A goal's index must be a positive integer or `fix` when the goal is selected, but it has no value yet."
+                    .to_owned()
+            }
+            ("domain_error", ["goal index", _], _) => {
+                format!("A goal's index must be a positive integer or `fix`, not {last}.")
+            }
             ("instantiation_error", [], _) => format!("A variable has no value yet where one is needed{within}."),
             ("uninstantiation_error", [_], _) => format!("Expected a variable{within}, but found {last}."),
             ("type_error", ["evaluable", _], _) => {

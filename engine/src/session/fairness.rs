@@ -9,7 +9,7 @@ use super::query::origin_of;
 use super::settings::positive_count;
 use super::{Error, Event, Flow, Host, Session, View};
 use crate::derivation::{Derivation, INFINITE, Index, Outcome, Rules, Search, Strategy, Surroundings};
-use crate::machine::{Abort, Console, Input};
+use crate::machine::{Abort, Unheard};
 use crate::program::{Clause, Scope};
 
 /// How many steps `:compare` gives each strategy.
@@ -114,22 +114,5 @@ fn read_strategy(words: &str) -> Result<Strategy, Error> {
         _ => Err(Error::runtime(format!(
             "`:strategy` takes stack, queue, indexed-stack [N] or goal-tree [N], not `{words}`."
         ))),
-    }
-}
-
-/// The console of a run that only counts.
-struct Unheard;
-
-impl Console for Unheard {
-    fn output(&mut self, _: &str) {}
-
-    fn error_output(&mut self, _: &str) {}
-
-    fn note(&mut self, _: String) {}
-
-    fn warning(&mut self, _: String) {}
-
-    fn read_line(&mut self, _: &str) -> Input {
-        Input::Unavailable
     }
 }
