@@ -52,9 +52,9 @@ impl<'a> Axes<'a> {
         self.placed([0, 1].map(|axis| (&(&point[axis] - &self.low[axis]) / &self.spans[axis]).to_f64()))
     }
 
-    /// The top left and bottom right of what is free for labels.
+    /// The top left and bottom right of what is free for labels. The picture widens for them.
     pub fn room(&self) -> [[f64; 2]; 2] {
-        [[self.left + 1.0, 0.0], [self.picture_size()[0], TOP + self.size[1] - 1.0]]
+        [[self.left + 1.0, 0.0], [f64::INFINITY, TOP + self.size[1] - 1.0]]
     }
 
     pub fn picture_size(&self) -> [f64; 2] {
