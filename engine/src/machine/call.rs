@@ -60,7 +60,7 @@ pub fn prepare_body(store: &mut Store, body: Word) -> Result<Word, Fault> {
 impl Machine {
     /// `call/N`.
     pub(super) fn call_goal(&mut self, added: usize, world: &mut World) -> Step {
-        let blame = |fault| Raised(fault, Some(Indicator { name: Atom::CALL, arity: added + 1 }));
+        let blame = |fault| Raised::by(fault, Indicator { name: Atom::CALL, arity: added + 1 });
         let mut goal = self.store.deref(self.registers[0]);
         let (name, arity) = self.store.functor(goal).ok_or_else(|| blame(Fault::wrong_type("callable", goal)))?;
         if added > 0 {

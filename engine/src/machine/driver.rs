@@ -5,8 +5,12 @@ use smallvec::SmallVec;
 use super::execute::Exit;
 use super::table::{Action, SystemTable};
 use super::{Abort, Console, Fault, Machine, Outcome, Unknown, World, arithmetic};
+use crate::limits::Stop;
 use crate::program::{Address, Binary, BuiltinId, Indicator, Instruction, Native, Orders, PredicateId, Register};
 use crate::term::{Atom, Word};
+
+/// The memory budget is looked at about once in this many exits from the hot loop.
+const EXITS_BETWEEN_CHECKS: u32 = 256;
 
 /// What the machine does next.
 #[derive(Clone, Copy)]
@@ -26,12 +30,20 @@ impl Next {
     }
 }
 
-/// A fault, and the predicate or function that it arose in.
-pub(super) struct Raised(pub Fault, pub Option<Indicator>);
+/// A fault, and the predicate or function that it arose in. Boxed, so that every step's result fits two registers.
+pub(super) struct Raised(pub Box<(Fault, Option<Indicator>)>);
+
+impl Raised {
+    #[cold]
+    pub fn by(fault: Fault, culprit: Indicator) -> Self {
+        Self(Box::new((fault, Some(culprit))))
+    }
+}
 
 impl<F: Into<Fault>> From<F> for Raised {
+    #[cold]
     fn from(fault: F) -> Self {
-        Self(fault.into(), None)
+        Self(Box::new((fault.into(), None)))
     }
 }
 
@@ -53,22 +65,34 @@ impl Machine {
                     Exit::At(address) => self.slow_instruction(address, world, console),
                     Exit::Stopped(stop) => Err(stop.into()),
                 },
-                Next::Enter(predicate) => self.enter(predicate, world, console),
+                Next::Enter(predicate) if self.store.needs_attention() => self.enter(predicate, world, console),
+                Next::Enter(predicate) => self.enter_settled(predicate, world, console),
                 Next::Return if self.store.needs_attention() => self.wake_before_return(world),
                 Next::Return => Ok(Next::Run(self.continuation)),
                 Next::Fail => Ok(Next::Run(self.restore_choice())),
                 Next::Leave(outcome) => return Ok(outcome),
             };
-            // The hot loop counts calls from its start, so each time it is left the limits are looked at here.
-            next = match step.and_then(|next| Ok(world.limits.poll().map(|()| next)?)) {
+            next = match step.and_then(|next| Ok(self.watch_limits(world).map(|()| next)?)) {
                 Ok(next) => next,
                 Err(raised) => self.throw(raised, world)?,
             };
-            self.exits = self.exits.wrapping_add(1);
-            if self.exits.is_multiple_of(EXITS_BETWEEN_CHECKS) || self.store.collection_is_due() {
-                self.store.ask_for_attention();
+        }
+    }
+
+    /// The hot loop counts calls from its start, so the limits are also looked at each time that it is left.
+    #[inline(always)]
+    fn watch_limits(&mut self, world: &World) -> Result<(), Stop> {
+        self.exits += 1;
+        if self.exits >= EXITS_BETWEEN_CHECKS || self.store.heap_is_due() {
+            // The next call collects if need be. A loop that only backtracks makes none, and has no garbage.
+            self.store.ask_for_attention();
+            if self.exits >= 2 * EXITS_BETWEEN_CHECKS {
+                self.exits = EXITS_BETWEEN_CHECKS;
+                self.report_memory();
+                world.limits.afford(0)?;
             }
         }
+        world.limits.poll()
     }
 
     fn enter(&mut self, predicate: PredicateId, world: &mut World, console: &mut dyn Console) -> Step {
@@ -80,19 +104,30 @@ impl Machine {
         if let Some(next) = self.run_woken_before_call(predicate, indicator.arity, world) {
             return Ok(next);
         }
+        self.exits = 0;
         self.check_memory(indicator.arity, world)?;
-        match world.entry(predicate) {
-            Some(entry) => Ok(Next::Run(entry)),
-            None if world.flags.unknown == Unknown::Error => {
-                Err(Raised(Fault::Existence("procedure", self.store.new_indicator(indicator)), Some(indicator)))
+        self.enter_settled(predicate, world, console)
+    }
+
+    #[inline(always)]
+    fn enter_settled(&mut self, predicate: PredicateId, world: &mut World, console: &mut dyn Console) -> Step {
+        self.entry_level = self.level();
+        world.entry(predicate).map_or_else(|| self.unknown(predicate, world, console), |entry| Ok(Next::Run(entry)))
+    }
+
+    #[cold]
+    fn unknown(&mut self, predicate: PredicateId, world: &World, console: &mut dyn Console) -> Step {
+        let indicator = world.program.predicate(predicate).indicator;
+        match world.flags.unknown {
+            Unknown::Error => {
+                return Err(Raised::by(Fault::Existence("procedure", self.store.new_indicator(indicator)), indicator));
             }
-            None => {
-                if world.flags.unknown == Unknown::Warning {
-                    console.warning(format!("Unknown predicate {}/{} fails.", indicator.name.text(), indicator.arity));
-                }
-                Ok(Next::Fail)
+            Unknown::Warning => {
+                console.warning(format!("Unknown predicate {}/{} fails.", indicator.name.text(), indicator.arity))
             }
+            Unknown::Fail => {}
         }
+        Ok(Next::Fail)
     }
 
     fn slow_instruction(&mut self, address: Address, world: &mut World, console: &mut dyn Console) -> Step {
@@ -139,7 +174,7 @@ impl Machine {
         world: &mut World,
     ) -> Step {
         let holds = arithmetic::compare(&mut self.store, world, accepted, sides[0], sides[1]);
-        let holds = holds.map_err(within(accepted.name()))?;
+        let holds = holds.map_err(|fault| within(accepted.name())(fault))?;
         let skip = if holds { Some(0) } else { Some(otherwise).filter(|&skip| skip > 0) };
         Ok(skip.map_or(Next::Fail, |skip| Next::Run(address + 1 + Address::from(skip))))
     }
@@ -170,7 +205,7 @@ impl Machine {
         console: &mut dyn Console,
     ) -> Step {
         let builtin = SystemTable::builtin(id);
-        let blame = |fault| Raised(fault, Some(builtin.indicator()));
+        let blame = |fault| Raised::by(fault, builtin.indicator());
         let mut context = self.context(world, console);
         match builtin.action {
             Action::Test(test) => Ok(next.unless_failed(test(&mut context, arguments).map_err(blame)?)),
@@ -187,14 +222,14 @@ impl Machine {
     }
 
     /// The first registers, dereferenced.
+    #[inline(always)]
     pub(super) fn arguments(&self, arity: usize) -> Arguments {
-        self.registers[..arity].iter().map(|&word| self.store.deref(word)).collect()
+        let mut arguments = Arguments::from_slice(&self.registers[..arity]);
+        arguments.iter_mut().for_each(|word| *word = self.store.deref(*word));
+        arguments
     }
 }
 
-/// The next call looks at the memory budget at least once in this many exits from the hot loop.
-const EXITS_BETWEEN_CHECKS: u32 = 512;
-
 fn within(name: &'static str) -> impl Fn(Fault) -> Raised {
-    move |fault| Raised(fault, Some(Indicator { name: Atom::new(name), arity: 2 }))
+    move |fault| Raised::by(fault, Indicator { name: Atom::new(name), arity: 2 })
 }

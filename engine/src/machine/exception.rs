@@ -33,7 +33,8 @@ impl Machine {
     }
 
     /// Goes on with the recovery of the innermost active `catch/3` that takes the exception.
-    pub(super) fn throw(&mut self, Raised(fault, culprit): Raised, world: &mut World) -> Result<Next, Abort> {
+    pub(super) fn throw(&mut self, raised: Raised, world: &mut World) -> Result<Next, Abort> {
+        let (fault, culprit) = *raised.0;
         let mut ball = fault.into_ball(&mut self.store, culprit)?;
         while let Some(level) = self.active_catch(world) {
             self.return_to(level);

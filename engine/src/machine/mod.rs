@@ -59,7 +59,7 @@ pub struct Machine {
     searches: Vec<(usize, Search)>,
     bags: builtins::Bags,
     cleanups: builtins::Cleanups,
-    /// Counts the exits from the hot loop.
+    /// The exits from the hot loop since memory was last checked.
     exits: u32,
     collects: bool,
     account: Account,

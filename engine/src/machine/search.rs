@@ -58,7 +58,7 @@ impl Machine {
             }
             Some(Search::Builtin(builtin, solutions)) => {
                 let mut context = super::Context { store: &mut self.store, world, console, bags: &mut self.bags };
-                let blame = |fault| Raised(fault, Some(SystemTable::builtin(*builtin).indicator()));
+                let blame = |fault| Raised::by(fault, SystemTable::builtin(*builtin).indicator());
                 let succeeded = solutions.attempt(&mut context, &arguments).map_err(blame)?;
                 if solutions.is_exhausted() {
                     self.cut(level);

@@ -44,6 +44,12 @@ impl Store {
             || self.limits().used() > self.collect_at_bytes
     }
 
+    /// The commonest reason for a collection, and the cheapest to look at.
+    #[inline]
+    pub fn heap_is_due(&self) -> bool {
+        self.heap.len() > self.collect_at
+    }
+
     /// Frees what the roots cannot reach, also in the solvers. Nothing may be left to settle. After an interrupt the
     /// store must not be used again.
     pub fn collect(&mut self, roots: &mut dyn Roots) -> Result<(), Stop> {
