@@ -9,7 +9,7 @@ BIN := .venv/bin
 WHEELS := target/wheels
 HIGHLIGHTING := kernelspec/highlighting
 
-.PHONY: lab kernel test lint notebooks highlighting
+.PHONY: lab kernel test lint bench notebooks highlighting
 .NOTPARALLEL:
 
 # Opens the first notebook in JupyterLab.
@@ -33,6 +33,13 @@ lint: .venv/test.installed
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(if $(shell command -v npm),cd $(HIGHLIGHTING) && npm ci --silent && npm run check,@echo 'Skipped the highlighting checks: no npm')
+
+# Prints the tables of docs/performance.md, beside whichever peers are installed.
+bench: .venv/test.installed kernel
+	$(BIN)/python tests/bench/peers.py $(BIN)/prolog3
+	$(BIN)/python tests/bench/growth.py $(BIN)/prolog3
+	$(BIN)/python tests/bench/fairness.py $(BIN)/prolog3
+	$(BIN)/python tests/bench/kernel_latency.py
 
 # Runs the notebooks and stores their outputs in them.
 notebooks: .venv/test.installed kernel
