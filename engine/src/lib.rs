@@ -29,3 +29,4 @@ pub use views::trace::{Action, Arrival, Move, Trace};
 pub use views::tree::{Content, SearchNode, SearchTree};
 pub use views::unification::{Rewrite, Stage, Unification, Verdict};
 pub use views::watch::{Close, Goal, Instance, Progress, Reason, Rule, Solution, SourceLine, Standing, State};
+pub use views::why::{Conflict, DeadEnd, Entry, Explanation, Member};

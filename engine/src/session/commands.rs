@@ -87,6 +87,12 @@ pub(super) static COMMANDS: &[Command] = &[
     command("ports", "QUERY", Run::Query(Session::ports), "Shows each goal's CALL, EXIT, REDO and FAIL."),
     command("tree", "QUERY", Run::Query(Session::tree), "Draws the search tree."),
     command("proof", "QUERY", Run::Query(Session::proof), "Shows the proof tree of each answer."),
+    command(
+        "why",
+        "QUERY",
+        Run::Query(Session::why),
+        "Shows where a query's branches die, and which constraints conflict.",
+    ),
     command("unify", "A = B", Run::Written(Session::unify), "Unifies two terms, one equation at a time."),
     command(
         "plot",

@@ -86,6 +86,8 @@ pub enum View {
     Tree(crate::SearchTree),
     /// The trees of `:proof`.
     Proofs(crate::Proofs),
+    /// The conflicts of `:why`.
+    Why(crate::Explanation),
     /// The stages of `:unify`.
     Unification(crate::Unification),
     /// The regions of `:plot`.

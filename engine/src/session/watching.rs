@@ -12,6 +12,7 @@ use crate::views::proof::Prover;
 use crate::views::trace::Tracer;
 use crate::views::tree::TreeRecorder;
 use crate::views::watch::{Recorder, Turn, Watch};
+use crate::views::why::Explainer;
 
 type NextPage = dyn FnMut(Option<u64>, &mut World, &mut dyn Console) -> Turn<View>;
 
@@ -36,6 +37,10 @@ impl Session {
 
     pub(super) fn proof(&mut self, query: Clause, host: &mut dyn Host) -> Flow {
         self.show::<Prover>(query, View::Proofs, host)
+    }
+
+    pub(super) fn why(&mut self, query: Clause, host: &mut dyn Host) -> Flow {
+        self.show::<Explainer>(query, View::Why, host)
     }
 
     /// The live derivation outlasts other queries, until it ends or another one starts.

@@ -7,3 +7,4 @@ pub mod trace;
 pub mod tree;
 pub mod unification;
 pub mod watch;
+pub mod why;

@@ -86,13 +86,19 @@ pub fn path(points: impl IntoIterator<Item = [f64; 2]>) -> String {
 
 /// `shapes` as an image. Since SVG is XML, write each of them with braces, `rect {}`, and never as `rect;`.
 pub fn image(width: f64, height: f64, description: &str, shapes: Markup) -> Markup {
+    shrinking_image(width, height, 1.0, description, shapes)
+}
+
+/// An [`image`] that shrinks to fit the page, down to `least_scale`. From there on it scrolls.
+pub fn shrinking_image(width: f64, height: f64, least_scale: f64, description: &str, shapes: Markup) -> Markup {
+    let fit = if least_scale < 1.0 { format!("100%;min-width:{}px", Px(width * least_scale)) } else { "none".into() };
     let (width, height) = (Px(width.ceil()), Px(height.ceil()));
     let document = html! {
         svg xmlns="http://www.w3.org/2000/svg" width=(width) height=(height) viewBox={ "0 0 " (width) " " (height) }
             font-family=(FONT_FAMILY) font-size=(FONT_SIZE) text-anchor="middle" { (shapes) }
     };
     let source = format!("data:image/svg+xml;base64,{}", BASE64_STANDARD.encode(document.into_string()));
-    html! { img src=(source) alt=(description) style="max-width:none;margin:0;display:block"; }
+    html! { img src=(source) alt=(description) style={ "max-width:" (fit) ";margin:0;display:block" }; }
 }
 
 #[cfg(test)]

@@ -54,8 +54,8 @@ impl Frame {
     }
 }
 
-/// The tree whose root is node 0, as an image.
-pub fn draw(nodes: &[Node], description: &str) -> Markup {
+/// The tree whose root is node 0, as an image that may shrink to `least_scale`.
+pub fn draw(nodes: &[Node], least_scale: f64, description: &str) -> Markup {
     let (daughters, ancestors) = cut_cycles(nodes);
     let sizes = nodes.iter().map(|node| size(&node.label)).chain(ancestors.iter().map(|_| (DOT, DOT)));
     let side_margin = if ancestors.is_empty() { MARGIN } else { SWING };
@@ -69,7 +69,7 @@ pub fn draw(nodes: &[Node], description: &str) -> Markup {
     };
     let right = frames.iter().map(|frame| frame.x + frame.width / 2.0).fold(0.0, f64::max);
     let bottom = frames.iter().map(|frame| frame.bottom()).fold(0.0, f64::max);
-    svg::image(right + side_margin, bottom + MARGIN, description, shapes)
+    svg::shrinking_image(right + side_margin, bottom + MARGIN, least_scale, description, shapes)
 }
 
 /// Ends each back edge in a new leaf, numbered after the nodes. Gives all daughters, and each new leaf's ancestor.

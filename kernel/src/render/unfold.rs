@@ -15,7 +15,7 @@ pub fn picture(name: &str, picture: &TreePicture) -> Markup {
     let node = |(label, daughters): &(String, Vec<usize>)| {
         Node::new(label.clone(), if daughters.is_empty() { Tone::SAND } else { Tone::BLUE }, daughters.clone())
     };
-    tree::draw(&picture.nodes.iter().map(node).collect::<Vec<_>>(), &format!("{name} as a tree"))
+    tree::draw(&picture.nodes.iter().map(node).collect::<Vec<_>>(), 1.0, &format!("{name} as a tree"))
 }
 
 pub fn truth_table(table: &TruthTable) -> Markup {

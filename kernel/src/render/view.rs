@@ -2,7 +2,7 @@
 
 use prolog3_engine::View;
 
-use super::derivation::{ports, proof, search_tree, trace};
+use super::derivation::{ports, proof, search_tree, trace, why};
 use super::{Display, comparison, drawing, plot, unification};
 
 /// The name of the command behind a view, and the view's plain-text form.
@@ -15,6 +15,7 @@ pub fn text(view: &View) -> (&'static str, String) {
         View::Ports(shown) => ("ports", ports::text(shown)),
         View::Tree(shown) => ("tree", search_tree::text(shown)),
         View::Proofs(shown) => ("proof", proof::text(shown)),
+        View::Why(shown) => ("why", why::text(shown)),
         View::Unification(shown) => ("unify", unification::text(shown)),
         View::Plot(shown) => ("plot", plot::text(shown)),
         View::Drawing(shown) => ("draw", drawing::text(shown)),
@@ -31,6 +32,7 @@ pub fn display(view: &View) -> Display {
         View::Ports(shown) => ports::display(shown),
         View::Tree(shown) => search_tree::display(shown),
         View::Proofs(shown) => proof::display(shown),
+        View::Why(shown) => why::display(shown),
         View::Unification(shown) => unification::display(shown),
         View::Plot(shown) => plot::display(shown),
         View::Drawing(shown) => drawing::display(shown),

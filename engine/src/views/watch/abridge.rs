@@ -15,6 +15,11 @@ pub struct Abridgement {
 }
 
 impl Abridgement {
+    /// Leaves about as much as fits a line. `gap` is a variable with the name `…`.
+    pub fn for_reading(gap: Word) -> Self {
+        Self { most: 64, gap: Some(gap) }
+    }
+
     /// Cuts each argument on its own, so that a large one does not hide the next.
     pub fn goal(self, store: &mut Store, goal: Word) -> Word {
         match store.functor(goal) {

@@ -18,7 +18,6 @@ use crate::term::{Atom, Word};
 /// The query is a rule that is applied to this goal.
 pub const QUERY: GoalId = GoalId(0);
 
-const LARGEST_WHOLE_TERM: usize = 64;
 const MOST_CONSTRAINTS_OF_A_GOAL: usize = 8;
 
 /// What lasts from one scene to the next.
@@ -61,7 +60,7 @@ impl Stage {
     }
 
     fn abridgement(&self) -> Abridgement {
-        Abridgement { most: LARGEST_WHOLE_TERM, gap: Some(self.gap) }
+        Abridgement::for_reading(self.gap)
     }
 }
 

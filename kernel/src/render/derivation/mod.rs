@@ -8,17 +8,20 @@ mod state;
 #[cfg(test)]
 mod tests;
 pub mod trace;
+pub mod why;
 
 use maud::{Markup, html};
-use prolog3_engine::{Close, Formula, Progress, Reason, Rule, Solution, SourceLine, Syntax};
+use prolog3_engine::{Close, Formula, Instance, Progress, Reason, Rule, Solution, SourceLine, Syntax};
 
 use super::math::{self, Line};
-use super::style::{self, CAUTION, MONOSPACE, SUCCESS};
+use super::style::{self, CAUTION, MONOSPACE, QUIET, SUCCESS};
 use super::text::counted;
 use super::{Display, html as typeset};
 
 /// The engine's budgets aim well below this. A view that passes it all the same comes as plain text.
 const LARGEST_VIEW: usize = 1_000_000;
+/// A wide tree shrinks this far before it scrolls.
+const LEAST_SCALE: f64 = 0.7;
 const MORE: &str = "`:more` goes on.";
 
 /// A view, and under it the sentences that say where it ends.
@@ -67,6 +70,23 @@ fn system(constraints: impl IntoIterator<Item = Markup>) -> Markup {
         (sign("{"))
         @for (position, each) in constraints.into_iter().enumerate() { @if position > 0 { ",\u{2002}" } (each) }
         (sign("}"))
+    }
+}
+
+fn instance_text(Instance { goal, constraints, .. }: &Instance) -> String {
+    if constraints.is_empty() {
+        goal.text().to_owned()
+    } else {
+        format!("{}, {}", goal.text(), system_text(constraints))
+    }
+}
+
+fn instance(Instance { goal, constraints, .. }: &Instance, syntax: Syntax) -> Markup {
+    html! {
+        (term(goal, syntax))
+        @if !constraints.is_empty() {
+            "\u{2003}" span style=(QUIET) { (system(constraints.iter().map(|each| constraint(each, syntax)))) }
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 use prolog3_engine::{Port, PortLine, Ports, Syntax};
 
-use super::{MORE, closed_view, constraint, solution, solution_text, system, system_text, term};
+use super::{MORE, closed_view, instance, instance_text, solution, solution_text};
 use crate::render::Display;
 use crate::render::style::{CAUTION, FAILURE, MONOSPACE, QUIET, SUCCESS};
 use crate::render::text::counted;
@@ -14,8 +14,7 @@ const DEEPEST_INDENT: usize = 20;
 pub fn text(ports: &Ports) -> String {
     let line = |line: &PortLine| match line {
         PortLine::Passage { number, depth, port, goal } => {
-            let constraints = (!goal.constraints.is_empty()).then(|| format!(", {}", system_text(&goal.constraints)));
-            format!("({number}) {depth} {} {}{}", name(*port), goal.goal.text(), constraints.unwrap_or_default())
+            format!("({number}) {depth} {} {}", name(*port), instance_text(goal))
         }
         PortLine::Answer(found) => solution_text(found),
         PortLine::Round => ROUND.to_owned(),
@@ -41,12 +40,7 @@ fn line(line: &PortLine, shallowest: usize, syntax: Syntax) -> Markup {
                     span style="opacity:0.3" { ("│ ".repeat((depth - shallowest).min(DEEPEST_INDENT))) }
                     b style={ "color:" (colour(*port)) } { (format!("{:>5} ", name(*port))) }
                 }
-                div {
-                    (term(&goal.goal, syntax))
-                    @if !goal.constraints.is_empty() {
-                        "\u{2003}" span style=(QUIET) { (system(goal.constraints.iter().map(|each| constraint(each, syntax)))) }
-                    }
-                }
+                div { (instance(goal, syntax)) }
             },
             PortLine::Answer(found) => div style="margin:0.3em 0;padding:0.15em 0.7em;border-radius:6px;background-color:rgba(63,155,82,0.15)" {
                 (solution(found))

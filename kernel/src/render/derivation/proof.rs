@@ -3,7 +3,9 @@
 use maud::{Markup, html};
 use prolog3_engine::{Proof, Proofs, ProvedGoal, Syntax};
 
-use super::{MORE, closed_view, constraint, outline, rule_name, solution, solution_text, system, system_text, term};
+use super::{
+    LEAST_SCALE, MORE, closed_view, constraint, outline, rule_name, solution, solution_text, system, system_text, term,
+};
 use crate::render::Display;
 use crate::render::style::{self, MONOSPACE, QUIET};
 use crate::render::svg::Tone;
@@ -80,7 +82,7 @@ fn picture(proof: &Proof) -> Markup {
     };
     let query = (shift > 0).then(|| Node::new("the query".to_owned(), Tone::GREY, shifted(&proof.roots)));
     let nodes: Vec<Node> = query.into_iter().chain(proof.goals.iter().map(node)).collect();
-    tree::draw(&nodes, &format!("The proof tree of answer {}", proof.solution.number))
+    tree::draw(&nodes, LEAST_SCALE, &format!("The proof tree of answer {}", proof.solution.number))
 }
 
 fn rows(proof: &Proof) -> Vec<outline::Row> {

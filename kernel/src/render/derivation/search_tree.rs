@@ -4,7 +4,7 @@ use maud::{Markup, html};
 use prolog3_engine::{Content, SearchNode, SearchTree, State, Syntax};
 
 use super::outline::{self, wrapped};
-use super::{MORE, closed_view, reason_text, state};
+use super::{LEAST_SCALE, MORE, closed_view, reason_text, state};
 use crate::render::Display;
 use crate::render::style;
 use crate::render::svg::Tone;
@@ -29,7 +29,8 @@ pub fn text(tree: &SearchTree) -> String {
 
 pub fn display(tree: &SearchTree) -> Display {
     let nodes: Vec<Node> = tree.nodes.iter().map(|each| node(each, tree.progress.syntax)).collect();
-    let body = html! { div style="overflow-x:auto" { (tree::draw(&nodes, "The search tree")) } (legend(tree)) };
+    let body =
+        html! { div style="overflow-x:auto" { (tree::draw(&nodes, LEAST_SCALE, "The search tree")) } (legend(tree)) };
     closed_view(text(tree), body, &closing(tree))
 }
 

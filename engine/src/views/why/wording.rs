@@ -1,0 +1,171 @@
+//! The parts of a conflict in the user's words.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::branch::Fragment;
+use super::replay::Part;
+use super::{Entry, Member};
+use crate::answer::{Style, state};
+use crate::limits::Stop;
+use crate::machine::World;
+use crate::program::{BODY, Clause, HEAD};
+use crate::store::{Kind, Store, StoredConstraint};
+use crate::syntax::Syntax;
+use crate::term::{Atom, Word};
+use crate::views::watch::{Abridgement, SourceLine, named_variables, renamed, shortened};
+
+/// Writes fragments so that two variables never share a name.
+pub struct Wording<'a> {
+    world: &'a World,
+    /// For a clause without a text.
+    syntax: Syntax,
+    given: FxHashMap<(Option<usize>, Atom), Atom>,
+    taken: FxHashSet<Atom>,
+}
+
+impl<'a> Wording<'a> {
+    /// The query is the first step, and its variables keep their names.
+    pub fn new(query: &Clause, syntax: Syntax, world: &'a World) -> Self {
+        let taken: FxHashSet<Atom> = named_variables(query, 0).map(|(name, _)| name).collect();
+        Self { world, syntax, given: taken.iter().map(|&name| ((Some(0), name), name)).collect(), taken }
+    }
+
+    pub fn members(&mut self, parts: &[Part]) -> Result<Vec<Member>, Stop> {
+        let mut members = Vec::new();
+        for part in parts {
+            members.extend(match part {
+                Part::Equation([given, expected]) => {
+                    let text = format!("{} = {}", self.text(given)?, self.text(expected)?);
+                    let source =
+                        expected.clause.origin.as_ref().map(|it| SourceLine::at(&it.source, it.span.range().start));
+                    Some(Member { text, entry: Entry::Head, source })
+                }
+                Part::Written(head, positions) if is_in_equation(head, positions, parts) => None,
+                Part::Written(head, positions) => Some(self.constraint(head, positions[0])),
+                Part::Constraint { shown, .. } => Some(self.goal(shown, Entry::Constraint)?),
+                Part::Outcome { goal, .. } => Some(self.goal(goal, Entry::Outcome)?),
+                Part::Failure(goal) => Some(self.goal(goal, Entry::Failure)?),
+            });
+        }
+        Ok(members)
+    }
+
+    /// A goal in the names of its rule, and the line on which it stands.
+    pub fn quote(&self, goal: &Fragment) -> Result<(String, Option<SourceLine>), Stop> {
+        let text = self.as_written(goal)?;
+        let line = goal.clause.origin.as_ref().map(|origin| {
+            let range = origin.span.range();
+            SourceLine::at(&origin.source, range.start + position_of(&text, &origin.source.text[range]))
+        });
+        Ok((text, line))
+    }
+
+    fn goal(&mut self, goal: &Fragment, entry: Entry) -> Result<Member, Stop> {
+        let (text, source) = self.quote(goal)?;
+        Ok(Member { text: self.rename(&text, goal), entry, source })
+    }
+
+    fn constraint(&mut self, head: &Fragment, position: usize) -> Member {
+        let Some(origin) = &head.clause.origin else {
+            return Member {
+                text: "the constraints of an asserted rule".into(),
+                entry: Entry::Constraint,
+                source: None,
+            };
+        };
+        let range = head.clause.stored.constraints()[position].span.range();
+        let source = Some(SourceLine::at(&origin.source, range.start));
+        Member { text: self.rename(&shortened(&origin.source.text[range]), head), entry: Entry::Constraint, source }
+    }
+
+    fn text(&mut self, fragment: &Fragment) -> Result<String, Stop> {
+        Ok(self.rename(&self.as_written(fragment)?, fragment))
+    }
+
+    /// Lowering has made a variable of each sum in a term. With its definition in the store, it is written as that sum.
+    fn as_written(&self, fragment: &Fragment) -> Result<String, Stop> {
+        let (clause, store) = (&fragment.clause, &mut Store::new(&self.world.limits));
+        let base = store.load_unconstrained(&clause.stored)?;
+        for constraint in clause.stored.constraints().iter().filter(|it| defined_by(it, clause).is_some()) {
+            store.post_loaded(constraint, base)?;
+        }
+        let gap = store.new_variable();
+        let term = Abridgement::for_reading(gap).goal(store, fragment.loaded_at(base));
+        let mut names: Vec<(Atom, Word)> = named_variables(clause, base).chain([(Atom::new("…"), gap)]).collect();
+        let roots: Vec<Word> = [term].into_iter().chain(names.iter().map(|name| name.1)).collect();
+        if clause.origin.is_some() && clause.stored.constraints().is_empty() {
+            names.extend(store.variables(&[term]).into_iter().map(|variable| (Atom::new("_"), variable)));
+        }
+        let syntax = clause.origin.as_ref().map_or(self.syntax, |origin| origin.syntax);
+        let written = state(store, &names, 0, &roots, &Style { syntax, operators: &self.world.operators })?;
+        Ok(written.goals[0].text().to_owned())
+    }
+
+    /// Gives the variables in a piece of a clause's text the names that they have in the conflict.
+    fn rename(&mut self, text: &str, fragment: &Fragment) -> String {
+        let (mut result, mut rest) = (String::new(), text);
+        while !rest.is_empty() {
+            let (token, after) = rest.split_at(token_length(rest));
+            let stem = named_variables(&fragment.clause, 0).map(|(name, _)| name).find(|name| name.text() == token);
+            result += stem.map_or(token, |stem| self.name(fragment.step, stem).text());
+            rest = after;
+        }
+        result
+    }
+
+    fn name(&mut self, step: Option<usize>, stem: Atom) -> Atom {
+        let unused = || (0..).map(|copy| renamed(stem, copy)).find(|&name| self.taken.insert(name)).unwrap_or(stem);
+        *self.given.entry((step, stem)).or_insert_with(unused)
+    }
+}
+
+/// The variable without a name that a linear constraint defines, if it stands in the clause's head or goals.
+fn defined_by(constraint: &StoredConstraint, clause: &Clause) -> Option<Word> {
+    let (cells, Kind::Linear(_)) = (clause.stored.cells(), &constraint.kind) else { return None };
+    let is_named = |variable: Word| named_variables(clause, 0).any(|(_, named)| named == variable);
+    let mut operands = cells[constraint.terms.clone()].iter().copied();
+    clause.origin.as_ref()?;
+    operands.find(|&it| it.is_variable() && !is_named(it) && holds(clause, &[cells[HEAD], cells[BODY]], it))
+}
+
+/// Whether a variable occurs in some terms of a clause that was read from a text, and so is finite.
+fn holds(clause: &Clause, terms: &[Word], variable: Word) -> bool {
+    let mut pending = terms.to_vec();
+    while let Some(term) = pending.pop() {
+        if term == variable {
+            return true;
+        }
+        pending.extend(clause.stored.arguments(term));
+    }
+    false
+}
+
+/// Whether some constraints only define a sum that a head equation of the conflict already shows.
+fn is_in_equation(head: &Fragment, positions: &[usize], parts: &[Part]) -> bool {
+    let (clause, sides) = (&head.clause, parts.iter().flat_map(Part::sides));
+    let sides: Vec<Word> = sides.filter(|side| side.shares_variables(head)).map(|side| side.term).collect();
+    let mut defined = positions.iter().filter_map(|&at| defined_by(&clause.stored.constraints()[at], clause));
+    defined.any(|variable| holds(clause, &sides, variable))
+}
+
+/// The length of the word with its primes, the number, the quoted text or the sign that `text` starts with.
+fn token_length(text: &str) -> usize {
+    let after_word = match text.chars().next() {
+        Some(quote @ ('\'' | '"' | '`')) => return text[1..].find(quote).map_or(text.len(), |end| end + 2),
+        Some('0'..='9') => text.trim_start_matches(|it: char| it.is_ascii_digit()),
+        Some(first) if first.is_alphabetic() || first == '_' => {
+            text.trim_start_matches(|it: char| it.is_alphanumeric() || it == '_')
+        }
+        first => return first.map_or(0, char::len_utf8),
+    };
+    text.len() - after_word.trim_start_matches('\'').len()
+}
+
+/// Where a goal stands in its clause's text. Goals keep no span, so it is looked for, whole or else by its name.
+fn position_of(goal: &str, clause: &str) -> usize {
+    let dense = |text: &str| text.split_whitespace().collect::<String>();
+    let (goal, all) = (dense(goal), dense(clause));
+    let name = goal.split_inclusive('(').next().unwrap_or_default();
+    let before = all.rfind(&goal).or_else(|| all.rfind(name)).map_or(0, |at| all[..at].chars().count());
+    clause.char_indices().filter(|(_, it)| !it.is_whitespace()).nth(before).map_or(0, |(position, _)| position)
+}
