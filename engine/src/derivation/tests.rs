@@ -49,7 +49,7 @@ fn world(program: &[impl AsRef<str>]) -> World {
 fn text(store: &Store, term: Word) -> String {
     let (mut exporter, operators) = (Exporter::default(), Operators::default());
     for (number, variable) in store.variables(&[term]).into_iter().enumerate() {
-        exporter.name(variable, &format!("_{number}"));
+        exporter.name(variable, format!("_{number}"));
     }
     let root = exporter.export(store, term).unwrap();
     edinburgh::write(&exporter.tree, root, &WriteOptions::new(&operators), store.limits()).unwrap().text().to_owned()
