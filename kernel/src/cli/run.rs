@@ -1,6 +1,7 @@
 //! `prolog3 run`: a session whose user is the terminal.
 
 use std::io::{self, BufRead, IsTerminal};
+use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;

@@ -3,4 +3,4 @@
 saved(0, _, Balance, Balance) :- !.
 saved(Months, Payment, Balance, Final) :-
     {Next = Balance + Balance / 300 + Payment}, Left is Months - 1, saved(Left, Payment, Next, Final).
-main :- saved(2000, Payment, 0, Final), {Final = 1000000}, rational(Payment, _, Below), Digits is msb(Below), print(Digits), nl.
+main :- saved(2000, Payment, 0, Final), {Final = 1000000}, Bits is msb(denominator(Payment)), print(Bits), nl.
