@@ -10,6 +10,7 @@ from harness import lab as labs
 
 def pytest_addoption(parser):
     parser.addoption("--interrupts", type=int, default=100, help="how many interrupts come at random moments")
+    parser.addoption("--kernels", type=int, default=4, help="how many kernels run the tour behind one gateway")
     parser.addoption("--cells", type=int, default=1000, help="how many cells must leave the kernel's memory flat")
 
 

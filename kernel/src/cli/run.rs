@@ -59,7 +59,8 @@ pub fn run(options: &Options) -> ExitCode {
 }
 
 fn run_session(options: &Options, terminal: &mut Terminal) -> Outcome {
-    let mut session = Session::new(Mode::Batch, terminal.interrupter.clone());
+    // The process is about to end, and freeing a large program clause by clause takes as long as querying it.
+    let mut session = ManuallyDrop::new(Session::new(Mode::Batch, terminal.interrupter.clone()));
     session.set_page_size(options.limit);
     let stops = |outcome: &Outcome| *outcome != Outcome::Done;
     (options.files.iter().map(|file| session.run_file(file, terminal)).find(stops))

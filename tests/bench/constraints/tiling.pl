@@ -16,4 +16,4 @@ cover(S, W, H, Line, [S-Top, Rest-H|Line]) :- {S < W, Top = H + S, Rest = W - S}
 level([Step], [Step]).
 level([W-H, V-K|Line], Next) :- {H = K, Both = W + V}, level([Both-H|Line], Next).
 level([W-H, V-K|Line], [W-H|Next]) :- {H =\= K}, level([V-K|Line], Next).
-main :- length(Sizes, 9), aggregate_all(count, tiling(_, Sizes), N), print(N), nl.
+main :- length(Sizes, 8), aggregate_all(count, tiling(_, Sizes), N), print(N), nl.
