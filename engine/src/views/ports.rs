@@ -100,11 +100,12 @@ impl Recorder for PortRecorder {
     fn notice(&mut self, event: Event<'_>, scene: &mut Scene) -> Result<(), Stop> {
         let undone = self.branch.catch_up(scene.store());
         match event {
-            _ if std::mem::take(&mut self.is_at_horizon) => {}
+            Event::Round => {}
             Event::Caught { .. } => self.unwind(undone, Port::Throw),
             Event::Waits { .. } | Event::GaveWay { .. } => self.unwind(undone, Port::Delay),
             _ => self.unwind(undone, Port::Fail),
         }
+        self.is_at_horizon = false;
         match event {
             Event::Selected { goal, term } => {
                 self.exit_proved(scene)?;
@@ -201,7 +202,7 @@ impl PortRecorder {
             match mark {
                 Mark::Left(call) if gone.contains(&call.goal) => _ = closed.insert(call.goal),
                 Mark::Left(call) if port == Port::Fail => self.pass(Port::Redo, call),
-                Mark::Called(call) if closed.insert(call.goal) => self.pass(port, call),
+                Mark::Called(call) if !self.is_at_horizon && closed.insert(call.goal) => self.pass(port, call),
                 _ => {}
             }
         }

@@ -85,7 +85,12 @@ impl<const LIVE: bool> Recorder for Tracer<LIVE> {
                 self.name_goal(goal, scene)?;
                 self.record(Action::Fail, None);
             }
-            Event::Unfolded { .. } => self.arrive(Action::Unfold, scene)?,
+            Event::Unfolded { .. } => {
+                let (state, _) = scene.state()?;
+                if self.branch.last().is_none_or(|visit| visit.state.goals != state.goals) {
+                    self.arrive(Action::Unfold, scene)?;
+                }
+            }
             Event::Backtracked { goal } => self.backtrack(goal, scene)?,
             Event::Caught { .. } => self.arrive(Action::Catch, scene)?,
             Event::Waits { goal } => self.put_aside(goal, Action::Wait, scene)?,
@@ -130,14 +135,29 @@ impl<const LIVE: bool> Tracer<LIVE> {
     fn select(&mut self, goal: GoalId, scene: &mut Scene) -> Result<(), Stop> {
         self.pruned = None;
         if self.branch.last().is_none_or(|visit| visit.next != Some(goal)) {
-            self.arrive(Action::Proceed, scene)?;
+            self.proceed(scene)?;
         }
         self.name_goal(goal, scene)
     }
 
+    /// Records a state that no event has announced. A goal that has just been entered leads to it.
+    fn proceed(&mut self, scene: &mut Scene) -> Result<(), Stop> {
+        let is_entry =
+            |last: &Move| matches!(last.action, Action::Enter) && last.arrival.is_none() && last.output.is_empty();
+        let entry = self.moves.back().is_some_and(is_entry).then(|| self.moves.pop_back()).flatten();
+        self.weight -= entry.as_ref().map_or(0, Move::weight);
+        let (action, goal) = entry.map_or((Action::Proceed, None), |entry| (Action::Enter, entry.goal));
+        self.goal = goal;
+        self.arrive(action, scene)
+    }
+
     fn name_goal(&mut self, goal: GoalId, scene: &mut Scene) -> Result<(), Stop> {
         if self.goal.is_none() {
-            self.goal = Some(scene.instance(scene.term_of(goal))?.goal);
+            let shown = self.branch.last().filter(|visit| visit.next == Some(goal)).and_then(|it| it.state.next_goal());
+            self.goal = Some(match shown {
+                Some(text) => text.clone(),
+                None => scene.instance(scene.term_of(goal))?.goal,
+            });
         }
         Ok(())
     }
@@ -170,7 +190,7 @@ impl<const LIVE: bool> Tracer<LIVE> {
     fn answer(&mut self, scene: &mut Scene) -> Result<(), Stop> {
         let last = self.moves.back().filter(|last| !matches!(last.action, Action::Resume));
         if !last.and_then(|last| last.arrival.as_ref()).is_some_and(|arrival| arrival.state.is_final()) {
-            self.arrive(Action::Proceed, scene)?;
+            self.proceed(scene)?;
         }
         if let Some(last) = self.moves.back_mut() {
             last.solution = Some(scene.solution()?);

@@ -37,6 +37,8 @@ pub enum Content {
     Failure(Option<Reason>),
     /// The goals inside a negation or a predicate such as `findall/3` are proved, and that takes over.
     Proved,
+    /// An exception is thrown here, and caught further up.
+    Thrown,
     /// A cut has removed the choices that were left here.
     Pruned,
     /// The search has not been here yet.

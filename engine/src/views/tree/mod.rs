@@ -29,7 +29,8 @@ struct Visit {
     /// How many daughters this walk has met. A search that goes in rounds meets them again, in the same order.
     met: usize,
     failures: usize,
-    is_at_horizon: bool,
+    /// The search has left it for a later round or turn.
+    is_set_aside: bool,
 }
 
 pub(crate) struct TreeRecorder {
@@ -51,17 +52,23 @@ impl Recorder for TreeRecorder {
     }
 
     fn notice(&mut self, event: Event<'_>, scene: &mut Scene) -> Result<(), Stop> {
-        self.here = self.bookmark.get(scene.store());
+        let left = std::mem::replace(&mut self.here, self.bookmark.get(scene.store()));
         match event {
             Event::Selected { goal, .. } => {
-                self.visits[self.here].is_at_horizon = false;
+                self.visits[self.here].is_set_aside = false;
                 if self.visits[self.here].next != Some(goal) {
                     self.descend(None, scene)?;
                 }
             }
-            Event::Applied { goal: QUERY, .. } | Event::Succeeded { .. } | Event::Unfolded { .. } => {
-                self.descend(None, scene)?;
+            Event::Applied { goal: QUERY, .. } | Event::Succeeded { .. } => self.descend(None, scene)?,
+            Event::Unfolded { .. } => {
+                let (now, _) = scene.state()?;
+                if !matches!(&self.nodes[self.here].content, Content::State(state) if state.goals == now.goals) {
+                    self.descend(None, scene)?;
+                }
             }
+            Event::Caught { .. } => self.leaf(left, Content::Thrown),
+            Event::Waits { .. } | Event::GaveWay { .. } if left != self.here => self.visits[left].is_set_aside = true,
             Event::Applied { clause, .. } => self.descend(number_of(clause, scene.world), scene)?,
             Event::Refused { refusal: Refusal::Head, .. } => {}
             Event::Refused { goal, clause, refusal } => self.refuse(goal, clause, refusal, scene)?,
@@ -69,7 +76,7 @@ impl Recorder for TreeRecorder {
             Event::Cut { pruned, .. } => {
                 self.choosers(pruned).into_iter().for_each(|node| self.leaf(node, Content::Pruned));
             }
-            Event::Horizon => self.visits[self.here].is_at_horizon = true,
+            Event::Horizon => self.visits[self.here].is_set_aside = true,
             Event::Round => self.visits[self.here].met = 0,
             Event::Answer => {
                 if !matches!(&self.nodes[self.here].content, Content::State(state) if state.is_final()) {
@@ -108,10 +115,11 @@ impl Recorder for TreeRecorder {
 impl TreeRecorder {
     /// Goes to the daughter that holds the present state.
     fn descend(&mut self, rule: Option<usize>, scene: &mut Scene) -> Result<(), Stop> {
+        // Also a state that is known is written, so that its variables have their names again.
+        let (state, next) = scene.state()?;
         self.here = match self.meet_again(self.here) {
             Some(known) => known,
             None => {
-                let (state, next) = scene.state()?;
                 let node = self.add(self.here, rule, Content::State(state));
                 self.visits[node].next = next;
                 node
@@ -184,7 +192,7 @@ impl TreeRecorder {
                 Close::Aborted if position == self.here => Some(Content::Aborted),
                 _ if !daughters.is_empty() => None,
                 Close::Paused if position == self.here => Some(Content::Unfinished),
-                _ if self.visits[position].is_at_horizon => Some(Content::Unfinished),
+                _ if self.visits[position].is_set_aside => Some(Content::Unfinished),
                 _ => Some(Content::Proved),
             }
         };

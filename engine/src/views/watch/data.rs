@@ -40,7 +40,7 @@ pub struct State {
 }
 
 /// A goal of a [`State`], or a group of them. Groups are nested only a few deep.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Goal {
     /// With the index that counts under the strategy, if there is one: a number or `fix`.
     Single { text: Formula, index: Option<String>, standing: Standing },

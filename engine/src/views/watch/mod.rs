@@ -40,6 +40,8 @@ pub trait Recorder {
     const STEPS: u64;
     /// Whether it sees also the rules that indexing would skip.
     const SEES_EVERY_RULE: bool = false;
+    /// Whether it sees the rules of `phrase/3` being applied.
+    const SEES_PHRASE: bool = false;
 
     fn new(store: &mut Store) -> Self;
 
@@ -88,7 +90,9 @@ impl<R: Recorder> Observer for Watcher<R> {
     fn notice(&mut self, event: Event<'_>, derivation: &mut Derivation, world: &World) {
         if self.stop.is_none() {
             self.stage.notice(event, derivation.store());
-            self.stop = self.recorder.notice(event, &mut Scene { derivation, world, stage: &mut self.stage }).err();
+            let mut scene = Scene { derivation, world, stage: &mut self.stage };
+            let event = if R::SEES_PHRASE { Some(event) } else { scene.discreet(event) };
+            self.stop = event.and_then(|event| self.recorder.notice(event, &mut scene).err());
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::names::named_variables;
 use super::source::shortened;
-use super::{Reason, Scene};
+use super::{QUERY, Reason, Scene};
 use crate::derivation::{GoalId, Refusal};
 use crate::limits::Stop;
 use crate::program::{Clause, HEAD};
@@ -13,18 +13,17 @@ use crate::term::Word;
 impl Scene<'_> {
     /// None for a constraint of an asserted rule, which has no text.
     pub fn reason(&mut self, goal: GoalId, clause: &Clause, refusal: Refusal) -> Result<Option<Reason>, Stop> {
-        let goal = self.term_of(goal);
         let trial = self.store().begin_probe();
         let reason = self.try_again(goal, clause, refusal);
         self.store().end_probe(trial);
         reason
     }
 
-    fn try_again(&mut self, goal: Word, clause: &Clause, refusal: Refusal) -> Result<Option<Reason>, Stop> {
-        let store = self.derivation.store();
-        let base = store.load_unconstrained(&clause.stored)?;
+    fn try_again(&mut self, goal: GoalId, clause: &Clause, refusal: Refusal) -> Result<Option<Reason>, Stop> {
+        let (term, store) = (self.term_of(goal), self.derivation.store());
+        let base = if goal == QUERY { self.stage.query_base } else { store.load_unconstrained(&clause.stored)? };
         self.stage.names.meet_clause(store, clause, base);
-        let [given, expected] = [goal, store.cell(base + HEAD)].map(|term| store.arguments(term).to_vec());
+        let [given, expected] = [term, store.cell(base + HEAD)].map(|term| store.arguments(term).to_vec());
         for sides in given.into_iter().zip(expected).map(<[Word; 2]>::from) {
             let store = self.store();
             if !store.probe(|store| store.unify(sides[0], sides[1])) {
@@ -61,7 +60,9 @@ impl Scene<'_> {
             if operands.contains(&Word::reference(variable.address() - base)) {
                 let variable = self.abridged(variable);
                 let value = self.instance(variable)?.goal;
-                values.extend((value.text() != name.text()).then(|| (name.text().to_owned(), value)));
+                values.extend(
+                    (value.text().trim_end_matches('\'') != name.text()).then(|| (name.text().to_owned(), value)),
+                );
             }
         }
         Ok(Some(Reason::Constraint { text: shortened(&origin.source.text[constraint.span.range()]), values }))

@@ -11,6 +11,7 @@ use crate::answer::{self, Style};
 use crate::derivation::{Derivation, Event, GoalId};
 use crate::limits::Stop;
 use crate::machine::World;
+use crate::program::Scope;
 use crate::store::Store;
 use crate::syntax::{Formula, Role, Syntax};
 use crate::term::{Atom, Word};
@@ -25,6 +26,8 @@ pub struct Stage {
     pub syntax: Syntax,
     pub answers: u64,
     pub(super) names: Names,
+    /// Where the query is on the heap.
+    pub(super) query_base: usize,
     /// The goals selected on the present branch.
     selections: Journal<(GoalId, Word)>,
     /// A variable that is written as `…`.
@@ -42,6 +45,7 @@ impl Stage {
         Self {
             syntax,
             answers: 0,
+            query_base: 0,
             names: Names::new(store),
             selections: Journal::new(store),
             gap: store.new_variable(),
@@ -51,7 +55,10 @@ impl Stage {
     pub(super) fn notice(&mut self, event: Event<'_>, store: &mut Store) {
         self.selections.catch_up(store);
         match event {
-            Event::Trying { goal: QUERY, clause, base } => self.names.meet_query(clause, base),
+            Event::Trying { goal: QUERY, clause, base } => {
+                self.names.meet_query(clause, base);
+                self.query_base = base;
+            }
             Event::Applied { goal, clause, base } if goal != QUERY => self.names.meet_clause(store, clause, base),
             Event::Selected { goal, term } => self.selections.push(store, (goal, term)),
             Event::Answer => self.answers += 1,
@@ -131,6 +138,20 @@ impl Scene<'_> {
 
     fn values(&mut self) -> Vec<(Atom, Word)> {
         self.stage.names.wanted().into_iter().map(|(name, value)| (name, self.abridged(value))).collect()
+    }
+
+    /// An event as the user should see it. `phrase/3` is applied like a rule of the program, but its inside is hidden.
+    pub(super) fn discreet<'e>(&mut self, event: Event<'e>) -> Option<Event<'e>> {
+        let (Event::Selected { goal, .. } | Event::Succeeded { goal } | Event::Applied { goal, .. }) = event else {
+            return Some(event);
+        };
+        let (term, program) = (self.term_of(goal), &self.world.program);
+        let is_predefined = |functor: &(Atom, usize)| program.defined(Scope::User, (*functor).into()).is_none();
+        match (event, self.derivation.store().functor(term).filter(is_predefined)) {
+            (_, Some((name, _))) if name.text().starts_with('$') => None,
+            (Event::Applied { .. }, Some(_)) if goal != QUERY => Some(Event::Entered { goal }),
+            _ => Some(event),
+        }
     }
 
     /// Whether a goal only arranges other goals, or cuts.

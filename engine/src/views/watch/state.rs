@@ -20,6 +20,7 @@ impl Scene<'_> {
         let goals_left_out = goal_lines().count().saturating_sub(MOST_GOALS);
         let end = goal_lines().nth(MOST_GOALS).map_or(lines.len(), |(position, _)| position);
         lines.truncate(end);
+        unwrap_calls(self.store(), &mut lines);
         let written = self.write_with_values(&lines.iter().filter_map(term_of).collect::<Vec<_>>())?;
         let mut system = written.system;
         // The store knows the goals that are put aside as constraints too.
@@ -35,6 +36,17 @@ fn term_of(line: &Line) -> Option<Word> {
     match line.item {
         Item::Goal { term, .. } | Item::Upcoming(term) => Some(term),
         Item::Turn { .. } | Item::Seal { .. } => None,
+    }
+}
+
+/// `catch/3` and `not/1` put their goal in a `call/1` that the user did not write.
+fn unwrap_calls(store: &Store, lines: &mut [Line]) {
+    let mut is_wrapped = false;
+    for line in lines {
+        if let (true, Item::Goal { term, .. }) = (is_wrapped, &mut line.item) {
+            *term = store.matching(*term, Atom::CALL).map_or(*term, |[inner]| inner);
+        }
+        is_wrapped = matches!(line.item, Item::Seal { purpose: Purpose::Catch | Purpose::Negation, .. });
     }
 }
 
@@ -115,6 +127,18 @@ impl State {
     /// Whether no goal is left to select.
     pub(crate) fn is_final(&self) -> bool {
         self.goals.iter().all(|goal| matches!(goal, Goal::Single { standing: Standing::Waiting, .. }))
+    }
+
+    /// The text of the goal that is first in line.
+    pub(crate) fn next_goal(&self) -> Option<&Formula> {
+        let mut pending = Vec::from_iter(&self.goals);
+        loop {
+            match pending.pop()? {
+                Goal::Single { text, standing: Standing::Next, .. } => return Some(text),
+                Goal::Single { .. } => {}
+                Goal::Node { goals, .. } | Goal::Within { goals, .. } => pending.extend(goals),
+            }
+        }
     }
 
     /// About how many bytes it takes to show.

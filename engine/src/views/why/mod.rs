@@ -73,6 +73,7 @@ impl Recorder for Explainer {
 
     const STEPS: u64 = 100_000;
     const SEES_EVERY_RULE: bool = true;
+    const SEES_PHRASE: bool = true;
 
     fn new(store: &mut Store) -> Self {
         let (last_step, rules, opened) = (Bookmark::new(store), Journal::new(store), Journal::new(store));

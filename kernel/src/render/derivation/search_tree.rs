@@ -46,6 +46,7 @@ fn content_text(content: &Content, syntax: Syntax) -> String {
         Content::Failure(None) => "✗ fails".to_owned(),
         Content::MoreFailures(count) => format!("✗ {}", counted(*count as u64, "more failure")),
         Content::Proved => "inner goal proved".to_owned(),
+        Content::Thrown => "! exception".to_owned(),
         Content::Pruned => "✂ pruned".to_owned(),
         Content::Unfinished => "… unfinished".to_owned(),
         Content::Aborted => "! stopped".to_owned(),
@@ -57,7 +58,7 @@ fn node(node: &SearchNode, syntax: Syntax) -> Node {
     let tone = match node.content {
         Content::State(_) => Tone::BLUE,
         Content::Success(_) => Tone::GREEN,
-        Content::Failure(_) | Content::MoreFailures(_) | Content::Aborted => Tone::RED,
+        Content::Failure(_) | Content::MoreFailures(_) | Content::Thrown | Content::Aborted => Tone::RED,
         Content::Unfinished => Tone::SAND,
         Content::Proved | Content::Pruned | Content::Earlier(_) => Tone::GREY,
     };

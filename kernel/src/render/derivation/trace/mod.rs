@@ -62,7 +62,7 @@ fn deed(made: &Move) -> String {
         Action::Cut(0) => "the cut finds no choice to remove",
         Action::Cut(goals) => return format!("the cut removes the choices of {}", counted(*goals as u64, "goal")),
         Action::Enter => "runs the goals that it is given",
-        Action::Proceed => "the machine goes on with",
+        Action::Proceed => "the machine moves on",
         Action::Unfold => "is replaced by its next part",
         Action::Fail if made.refused.is_empty() => "fails",
         Action::Fail => "fails: no rule is left",
