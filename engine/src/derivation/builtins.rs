@@ -5,7 +5,7 @@ use super::choice::Alternative;
 use super::connectives::Goals;
 use super::goal::Goal;
 use super::meaning::{Meaning, Nature};
-use super::observer::{Event, Part};
+use super::observer::Event;
 use super::{Derivation, Next, Progress, Surroundings};
 use crate::machine::{Abort, Console, Context, Drawing, Fault, Input, Outcome};
 use crate::program::{HEAD, PredicateId};
@@ -65,9 +65,6 @@ impl Derivation {
         nature: Nature,
         around: &mut Surroundings,
     ) -> Progress {
-        if !around.imposes(goal, Part::Call) {
-            return Ok(self.succeed(goal, &[], around));
-        }
         if let Some(variable) = self.missing_operand(goal, nature) {
             return Ok(self.wait(goal, variable, around));
         }

@@ -116,7 +116,7 @@ impl Derivation {
         let pruned = around.observer.is_some().then(|| self.open_choices(count));
         self.keep_choices(count);
         if let Some(pruned) = pruned.filter(|pruned| !goal.in_library || !pruned.is_empty()) {
-            self.tell(Event::Cut { goal: goal.id, pruned: &pruned }, around);
+            self.tell(Event::Cut { pruned: &pruned }, around);
         }
     }
 

@@ -7,7 +7,7 @@ use super::choice::Alternative;
 use super::connectives::{Cuts, Goals, has_cut};
 use super::goal::{Goal, NONE};
 use super::meaning::Nature;
-use super::observer::{Event, Part, Refusal};
+use super::observer::{Event, Refusal};
 use super::rules::Search;
 use super::seal::{Purpose, Seal};
 use super::{Derivation, Next, Progress, Surroundings};
@@ -107,13 +107,10 @@ impl Derivation {
         if let Some(choice) = self.choices.get_mut(cut) {
             choice.revocable_at = guarded.then_some(self.effects);
         }
-        if observed && around.observer.as_mut().is_some_and(|observer| !observer.tries(goal.id, &clause)) {
-            return Ok(Next::Backward);
-        }
         let base = self.machine.store.load_unconstrained(&clause.stored)?;
         let body = if clause.is_fact() { Goals::new() } else { self.body_goals(self.machine.store.cell(base + BODY))? };
         self.tell_about(goal, Event::Trying { goal: goal.id, clause: &clause, base }, around);
-        match self.unify_clause(goal, &clause, base, around)? {
+        match self.unify_clause(goal, &clause, base)? {
             Ok(mut goals) => {
                 if is_last && !guarded {
                     self.keep_choices(cut);
@@ -143,16 +140,15 @@ impl Derivation {
         goal: &Goal,
         clause: &Rc<Clause>,
         base: usize,
-        around: &mut Surroundings,
     ) -> Result<Result<Vec<Word>, Refusal>, Stop> {
         let store = &mut self.machine.store;
-        if around.imposes(goal, Part::Head) && !store.unify(store.cell(base + HEAD), goal.term) {
+        if !store.unify(store.cell(base + HEAD), goal.term) {
             return Ok(Err(Refusal::Head));
         }
         if store.needs_attention() && !store.settle()? {
             return Ok(Err(Refusal::Store));
         }
-        self.post_constraints(goal, &clause.stored, base, around)
+        self.post_constraints(goal, &clause.stored, base)
     }
 
     /// Adds the constraints of a clause or query, and gives the goals that are awake.
@@ -161,10 +157,9 @@ impl Derivation {
         goal: &Goal,
         stored: &Stored,
         base: usize,
-        around: &mut Surroundings,
     ) -> Result<Result<Vec<Word>, Refusal>, Stop> {
         for (position, constraint) in stored.constraints().iter().enumerate() {
-            if around.imposes(goal, Part::Constraint(position)) && !self.machine.store.post_loaded(constraint, base)? {
+            if !self.machine.store.post_loaded(constraint, base)? {
                 return Ok(Err(Refusal::Constraint(position)));
             }
         }

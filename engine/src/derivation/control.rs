@@ -74,7 +74,7 @@ impl Derivation {
     /// Replaces a construct by a part of it.
     pub(super) fn unfold(&mut self, goal: &Goal, part: Word, around: &mut Surroundings) {
         self.replace(goal, &conjuncts(&self.machine.store, part), Cause::Unfolding, around);
-        self.tell_about(goal, Event::Unfolded { goal: goal.id }, around);
+        self.tell_about(goal, Event::Unfolded, around);
     }
 
     fn run_cut(&mut self, goal: &Goal, around: &mut Surroundings) {
@@ -108,7 +108,7 @@ impl Derivation {
         let seal = Seal { rest: store.new_list(&then, Word::NIL), ..Seal::new(purpose, goal, choice) };
         self.mind_order_of_test(goal, around);
         self.enclose(seal, &condition, choice + 1, around);
-        self.tell_about(goal, Event::Unfolded { goal: goal.id }, around);
+        self.tell_about(goal, Event::Unfolded, around);
     }
 
     /// Order cannot matter to a test without variables.
@@ -150,7 +150,7 @@ impl Derivation {
             [only] if !cuts => self.put_first(&Goal { term: only, cut, ..goal }),
             _ => self.replace(&Goal { cut, ..goal }, &goals, Cause::Unfolding, around),
         }
-        self.tell(Event::Unfolded { goal: goal.id }, around);
+        self.tell(Event::Unfolded, around);
         Ok(Next::Forward)
     }
 

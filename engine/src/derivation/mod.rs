@@ -33,7 +33,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 pub use goal::GoalId;
-pub use observer::{Event, Lineage, Observer, Part, Refusal};
+pub use observer::{Event, Observer, Refusal};
 pub use outline::{Item, Line, Status};
 pub use rules::{INFINITE, Index, Rules, Search, Strategy};
 pub use seal::Purpose;
@@ -243,7 +243,7 @@ impl Derivation {
         let body = if query.is_fact() { Goals::new() } else { self.body_goals(self.machine.store.cell(base + BODY))? };
         self.tell(Event::Trying { goal: goal.id, clause: &query, base }, around);
         let before = around.observer.is_some().then(|| self.push_choice(Alternative::Nothing, &goal, around.world));
-        let mut goals = match self.post_constraints(&goal, &query.stored, base, around)? {
+        let mut goals = match self.post_constraints(&goal, &query.stored, base)? {
             Ok(woken) => woken,
             Err(refusal) => {
                 before.into_iter().for_each(|choice| _ = self.abandon(choice));

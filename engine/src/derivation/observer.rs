@@ -1,4 +1,4 @@
-//! Watching a derivation, and steering it.
+//! Watching a derivation.
 
 use std::rc::Rc;
 
@@ -18,26 +18,6 @@ pub trait Observer {
     fn wants_every_clause(&self) -> bool {
         false
     }
-
-    /// Whether to try a clause at all. An observer follows one branch by refusing the others.
-    fn tries(&mut self, _goal: GoalId, _clause: &Rc<Clause>) -> bool {
-        true
-    }
-
-    /// Whether to add a part of the step under way to the system.
-    fn imposes(&mut self, _goal: GoalId, _part: Part) -> bool {
-        true
-    }
-}
-
-/// What a step adds to the system.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Part {
-    Head,
-    /// By its position among the constraints of the clause or query.
-    Constraint(usize),
-    /// A built-in. Left out, it succeeds.
-    Call,
 }
 
 /// Why a clause does not apply.
@@ -90,12 +70,9 @@ pub enum Event<'a> {
         goal: GoalId,
     },
     /// A control construct was replaced by a part of it. That is no step.
-    Unfolded {
-        goal: GoalId,
-    },
+    Unfolded,
     /// A cut or a condition has removed the choices that these goals had left.
     Cut {
-        goal: GoalId,
         pruned: &'a [GoalId],
     },
     /// The state is again that in which this goal was selected, but it is not among the goals.
@@ -110,9 +87,7 @@ pub enum Event<'a> {
     Waits {
         goal: GoalId,
     },
-    Woken {
-        goal: GoalId,
-    },
+    Woken,
     /// A negation lets other goals go first. If it was under way, all since its start is undone.
     GaveWay {
         goal: GoalId,
@@ -139,13 +114,6 @@ pub struct Lineage {
 
 /// The lineage of the goals of the present branch, by id, and the lineage that each gives its children.
 pub(super) type Ancestry = Vec<(Lineage, Lineage)>;
-
-impl Surroundings<'_> {
-    #[inline]
-    pub(super) fn imposes(&mut self, goal: &Goal, part: Part) -> bool {
-        goal.in_library || self.observer.as_mut().is_none_or(|observer| observer.imposes(goal.id, part))
-    }
-}
 
 impl Derivation {
     #[inline]

@@ -23,7 +23,7 @@ pub enum Item {
     Goal { id: GoalId, term: Word, written: Option<Word>, index: Option<Index>, status: Status },
     /// A node of the goal tree, with its index and the steps left of it where those are finite. A node without siblings
     /// or indices is left out.
-    Turn { goal: GoalId, index: Option<(Index, Index)> },
+    Turn { index: Option<(Index, Index)> },
     /// Goals that run without interruption on behalf of this one.
     Seal { goal: GoalId, term: Word, purpose: Purpose },
     /// A goal, with its written index if any, that appears when the seal before it is proved.
@@ -144,5 +144,5 @@ impl Outline<'_> {
 }
 
 fn turn_item(turn: Turn) -> Item {
-    Item::Turn { goal: turn.goal, index: (turn.index < INFINITE).then_some((turn.index, turn.steps_left.max(0))) }
+    Item::Turn { index: (turn.index < INFINITE).then_some((turn.index, turn.steps_left.max(0))) }
 }

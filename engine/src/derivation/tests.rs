@@ -6,9 +6,7 @@ use proptest::prelude::{Just, Strategy as Generator, prop_assert, prop_assert_eq
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 use proptest::{collection, sample};
 
-use super::{
-    Derivation, Event, GoalId, INFINITE, Item, Observer, Outcome, Part, Rules, Search, Strategy, Surroundings,
-};
+use super::{Derivation, Event, INFINITE, Item, Observer, Outcome, Rules, Search, Strategy, Surroundings};
 use crate::limits::Limits;
 use crate::machine::{Unheard, World};
 use crate::program::{Clause, Origin, Scope, Source};
@@ -209,7 +207,6 @@ fn observing_changes_no_step() {
 #[derive(Default)]
 struct Recorder {
     lines: Vec<String>,
-    left_out: Option<GoalId>,
 }
 
 fn outline_text(derivation: &Derivation) -> String {
@@ -233,7 +230,7 @@ impl Observer for Recorder {
                 format!("{} of {} at {}: {}", goal.0, lineage.parent.0, lineage.depth, outline_text(derivation))
             }
             Event::Refused { refusal, .. } => format!("refused: {refusal:?}"),
-            Event::Cut { pruned, .. } => format!("cut {pruned:?}"),
+            Event::Cut { pruned } => format!("cut {pruned:?}"),
             Event::Backtracked { goal } => format!("back to {}", goal.0),
             Event::Answer => "answer".to_owned(),
             _ => return,
@@ -243,13 +240,10 @@ impl Observer for Recorder {
     fn wants_every_clause(&self) -> bool {
         true
     }
-
-    fn imposes(&mut self, goal: GoalId, part: Part) -> bool {
-        part != Part::Call || Some(goal) != self.left_out
-    }
 }
 
-fn record(program: &[&str], query: &str, strategy: Strategy, mut recorder: Recorder) -> Vec<String> {
+fn record(program: &[&str], query: &str, strategy: Strategy) -> Vec<String> {
+    let mut recorder = Recorder::default();
     walk(&mut world(program), query, depth_first(strategy), SMALL_TREE, Some(&mut recorder));
     recorder.lines
 }
@@ -266,7 +260,7 @@ fn an_observer_sees_refusals_cuts_and_lineage() {
         "cut [GoalId(1), GoalId(2)]",
         "answer",
     ];
-    assert_eq!(record(&program, "query :- p(b).", Strategy::Stack, Recorder::default()), expected);
+    assert_eq!(record(&program, "query :- p(b).", Strategy::Stack), expected);
 }
 
 #[test]
@@ -277,16 +271,5 @@ fn an_observer_sees_the_goal_tree() {
         "3 of 0 at 0: fail (2, 2) >p >nl:Held",
     ];
     let query = "query :- p[2], nl, fail[1].";
-    assert_eq!(
-        record(&["p :- q, p.", "q :- true."], query, Strategy::GoalTree(INFINITE), Recorder::default()),
-        expected
-    );
-}
-
-#[test]
-fn an_observer_can_leave_a_constraint_out() {
-    let (program, query) = (["p(1) :- true."], "query :- X = 2, p(X).");
-    assert_eq!(record(&program, query, Strategy::Stack, Recorder::default()).last().unwrap(), "refused: Head");
-    let lenient = Recorder { left_out: Some(GoalId(1)), ..Recorder::default() };
-    assert_eq!(record(&program, query, Strategy::Stack, lenient).last().unwrap(), "answer");
+    assert_eq!(record(&["p :- q, p.", "q :- true."], query, Strategy::GoalTree(INFINITE)), expected);
 }

@@ -92,7 +92,7 @@ impl Derivation {
                 self.state.resolvent.fold_turn(store);
             }
             self.put_first(&goal);
-            self.tell(Event::Woken { goal: goal.id }, around);
+            self.tell(Event::Woken, around);
         }
     }
 

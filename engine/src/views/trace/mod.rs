@@ -78,14 +78,14 @@ impl<const LIVE: bool> Recorder for Tracer<LIVE> {
             Event::Refused { goal, clause, refusal } => self.refuse(goal, clause, refusal, scene)?,
             Event::Applied { goal: QUERY, .. } => self.arrive(Action::Start, scene)?,
             Event::Applied { clause, .. } => self.arrive(Action::Apply(Rule::of(clause, scene.world)?), scene)?,
-            Event::Cut { pruned, .. } => self.pruned = Some(pruned.len()),
+            Event::Cut { pruned } => self.pruned = Some(pruned.len()),
             Event::Succeeded { .. } => self.arrive(self.pruned.map_or(Action::Succeed, Action::Cut), scene)?,
             Event::Entered { .. } => self.record(Action::Enter, None),
             Event::Failed { goal } => {
                 self.name_goal(goal, scene)?;
                 self.record(Action::Fail, None);
             }
-            Event::Unfolded { .. } => {
+            Event::Unfolded => {
                 let (state, _) = scene.state()?;
                 if self.branch.last().is_none_or(|visit| visit.state.goals != state.goals) {
                     self.arrive(Action::Unfold, scene)?;
@@ -95,7 +95,7 @@ impl<const LIVE: bool> Recorder for Tracer<LIVE> {
             Event::Caught { .. } => self.arrive(Action::Catch, scene)?,
             Event::Waits { goal } => self.put_aside(goal, Action::Wait, scene)?,
             Event::GaveWay { goal } => self.put_aside(goal, Action::GiveWay, scene)?,
-            Event::Woken { .. } => self.arrive(Action::Wake, scene)?,
+            Event::Woken => self.arrive(Action::Wake, scene)?,
             Event::Rotated => self.arrive(Action::Rotate, scene)?,
             Event::Horizon => self.record(Action::Horizon, None),
             Event::Round => self.record(Action::Round, self.last_visit()),

@@ -61,7 +61,7 @@ impl Recorder for TreeRecorder {
                 }
             }
             Event::Applied { goal: QUERY, .. } | Event::Succeeded { .. } => self.descend(None, scene)?,
-            Event::Unfolded { .. } => {
+            Event::Unfolded => {
                 let (now, _) = scene.state()?;
                 if !matches!(&self.nodes[self.here].content, Content::State(state) if state.goals == now.goals) {
                     self.descend(None, scene)?;
@@ -73,7 +73,7 @@ impl Recorder for TreeRecorder {
             Event::Refused { refusal: Refusal::Head, .. } => {}
             Event::Refused { goal, clause, refusal } => self.refuse(goal, clause, refusal, scene)?,
             Event::Failed { .. } if self.visits[self.here].met == 0 => self.leaf(self.here, Content::Failure(None)),
-            Event::Cut { pruned, .. } => {
+            Event::Cut { pruned } => {
                 self.choosers(pruned).into_iter().for_each(|node| self.leaf(node, Content::Pruned));
             }
             Event::Horizon => self.visits[self.here].is_set_aside = true,

@@ -104,8 +104,8 @@ impl Recorder for Explainer {
             Event::Entered { .. } => self.call.take().map_or(Ok(()), |call| self.enter(call, scene))?,
             Event::Refused { clause, refusal, .. } => self.refuse(clause, refusal, scene)?,
             Event::Failed { .. } => self.fail(scene)?,
-            Event::Cut { pruned, .. } => self.was_pruned |= !pruned.is_empty(),
-            Event::Unfolded { .. } | Event::Waits { .. } | Event::GaveWay { .. } => self.call = None,
+            Event::Cut { pruned } => self.was_pruned |= !pruned.is_empty(),
+            Event::Unfolded | Event::Waits { .. } | Event::GaveWay { .. } => self.call = None,
             Event::Answer => self.solution = Some(scene.solution()?),
             _ => {}
         }
