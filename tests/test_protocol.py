@@ -196,3 +196,13 @@ def test_history(kernel):
     assert history("range", session=-1, start=1, stop=3) == []
     assert history("search", pattern="{x*") == [[1, 1, one], [1, 3, one]]
     assert history("search", pattern="{? = 1*", unique=True) == [[1, 3, one]]
+
+
+@pytest.mark.parametrize("command", ["trace", "step", "ports", "tree", "proof", "why"])
+def test_a_view_can_be_interrupted(kernel, command):
+    query = "?- write(started), nl, numlist(1, 50000, L), subtract(L, L, _), union(L, L, _), fail."
+    cell = kernel.start(f":{command} {query}" + ("\n:step 9" if command == "step" else ""))
+    kernel.next_published(cell, "stream")
+    kernel.interrupt()
+    assert kernel.finish(cell).reply["ename"] == "Interrupted"
+    assert "State 1" in kernel.run(":trace ?- true, true.").text

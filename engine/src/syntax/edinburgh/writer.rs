@@ -104,6 +104,8 @@ pub(super) struct Writer<'a> {
     tasks: Vec<Task>,
     /// A bracket here would turn the prefix operator just written into a functor.
     after_prefix: bool,
+    /// The views give variables primes.
+    after_variable: bool,
 }
 
 impl<'a> Writer<'a> {
@@ -114,6 +116,7 @@ impl<'a> Writer<'a> {
             printer: Printer::new(options.max_length, limits),
             tasks: Vec::new(),
             after_prefix: false,
+            after_variable: false,
         }
     }
 
@@ -140,7 +143,7 @@ impl<'a> Writer<'a> {
     /// Writes a token, after a space if it would otherwise join the one before.
     pub fn token(&mut self, role: Role, text: &str) {
         if let (Some(last), Some(first)) = (self.printer.last_character(), text.chars().next()) {
-            let joins = (is_word_part(last) && is_word_part(first))
+            let joins = ((is_word_part(last) || (last == '\'' && self.after_variable)) && is_word_part(first))
                 || (is_symbol(last) && is_symbol(first))
                 || (first == '\'' && (last == '\'' || last.is_ascii_digit()))
                 || (first == '(' && self.after_prefix);
@@ -148,7 +151,7 @@ impl<'a> Writer<'a> {
                 self.space();
             }
         }
-        self.after_prefix = false;
+        (self.after_prefix, self.after_variable) = (false, role == Role::Variable);
         self.printer.push(role, text);
     }
 

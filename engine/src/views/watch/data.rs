@@ -62,7 +62,7 @@ pub enum Standing {
 }
 
 /// A goal by itself.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Instance {
     /// With the values of its variables.

@@ -33,12 +33,12 @@ pub struct DeadEnd {
 }
 
 /// Constraints of one branch that have no solution together, while any fewer of them have one.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Conflict {
     /// The goal as it stood when the branch died.
     pub goal: Option<Instance>,
-    /// In the order in which they were added. None where the goal's terms are too large to try again.
+    /// In the order in which they were added. Empty where the goal's terms are too large to try again.
     pub members: Vec<Member>,
     /// The branch was too long to look through, or went through a library predicate: the goal is taken as it stood.
     pub is_local: bool,

@@ -87,8 +87,9 @@ impl Places {
                 let texts =
                     members.iter().map(|it| it.text.len() + it.source.as_ref().map_or(0, |line| line.text.len()));
                 weight += MEMBER_WEIGHT + texts.map(|bytes| MEMBER_WEIGHT + 2 * bytes).sum::<usize>();
-                if is_local || conflicts.iter().all(|other| other.members != members) {
-                    conflicts.push(Conflict { goal: death.portrait.map(|it| it.instance), members, is_local });
+                let conflict = Conflict { goal: death.portrait.map(|it| it.instance), members, is_local };
+                if !conflicts.contains(&conflict) {
+                    conflicts.push(conflict);
                 }
             }
             if conflicts.is_empty() {
