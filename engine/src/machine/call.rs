@@ -10,6 +10,7 @@ use crate::term::{Atom, Word};
 const PLAUSIBLE_CONNECTIVES: usize = 1 << 16;
 
 /// The name and both sides of `,`, `;`, `->`, `*->` or a goal with an index.
+#[inline(always)]
 fn connective(store: &Store, goal: Word) -> Option<(Atom, Word, Word)> {
     match (store.functor(goal)?.0, store.arguments(goal)) {
         (name @ (Atom::COMMA | Atom::SEMICOLON | Atom::IF | Atom::SOFT_IF | Atom::INDEXED), &[left, right]) => {
@@ -63,15 +64,15 @@ impl Machine {
         let blame = |fault| Raised::by(fault, Indicator { name: Atom::CALL, arity: added + 1 });
         let mut goal = self.store.deref(self.registers[0]);
         let (name, arity) = self.store.functor(goal).ok_or_else(|| blame(Fault::wrong_type("callable", goal)))?;
+        let joins_goals = arity + added == 2 && is_connective(name);
         if added > 0 {
-            let added = self.registers[1..=added].iter();
-            let arguments: Arguments = self.store.arguments(goal).iter().chain(added).copied().collect();
-            if arguments.len() != 2 || !is_connective(name) {
-                return self.call_predicate(name, &arguments, world);
+            let predicate = self.load_goal(goal, Indicator { name, arity: arity + added }, world)?;
+            if !joins_goals {
+                return Ok(Next::Enter(predicate));
             }
-            goal = self.store.new_compound(name, &arguments);
+            goal = self.store.new_compound(name, &self.registers[..2]);
         }
-        if arity + added == 2 && is_connective(name) {
+        if joins_goals {
             goal = prepare_body(&mut self.store, goal).map_err(blame)?;
         }
         self.call_body(goal, Word::count(self.level()), world)
@@ -87,7 +88,7 @@ impl Machine {
                     self.cut(level.to_count());
                     Ok(Next::Return)
                 }
-                Some((name, _)) => self.call_predicate(name, &Arguments::from_slice(self.store.arguments(body)), world),
+                Some(functor) => self.load_goal(body, functor.into(), world).map(Next::Enter),
                 None => Err(Fault::wrong_type("callable", body).into()),
             };
         };
@@ -105,13 +106,23 @@ impl Machine {
         })
     }
 
-    fn call_predicate(&mut self, name: Atom, arguments: &[Word], world: &mut World) -> Step {
-        if arguments.len() > MAX_PREDICATE_ARITY {
+    /// Puts the goal's arguments in the registers, before those that follow the first register, up to the arity.
+    #[inline(always)]
+    fn load_goal(&mut self, goal: Word, indicator: Indicator, world: &mut World) -> Result<PredicateId, Raised> {
+        if indicator.arity > MAX_PREDICATE_ARITY {
             return Err(Fault::Representation("max_procedure_arity").into());
         }
-        Ok(self.enter_with(world.program.id(Scope::User, Indicator { name, arity: arguments.len() }), arguments))
+        let own = self.store.argument_cells(goal);
+        if own.len() != 1 && own.len() < indicator.arity {
+            self.registers.copy_within(1..=indicator.arity - own.len(), own.len());
+        }
+        for (register, cell) in self.registers.iter_mut().zip(own) {
+            *register = self.store.cell(cell);
+        }
+        Ok(world.program.id(Scope::User, indicator))
     }
 
+    #[inline(always)]
     fn enter_with(&mut self, predicate: PredicateId, arguments: &[Word]) -> Next {
         self.registers[..arguments.len()].copy_from_slice(arguments);
         Next::Enter(predicate)

@@ -12,8 +12,9 @@ use crate::term::{Atom, Word};
 /// The memory budget is looked at about once in this many exits from the hot loop.
 const EXITS_BETWEEN_CHECKS: u32 = 256;
 
-/// What the machine does next.
+/// What the machine does next. Its fields are whole words, since one that is copied in pieces stalls the processor.
 #[derive(Clone, Copy)]
+#[repr(u32)]
 pub(super) enum Next {
     Run(Address),
     /// Call a predicate on the argument registers.
@@ -21,7 +22,8 @@ pub(super) enum Next {
     /// The current goal is proved.
     Return,
     Fail,
-    Leave(Outcome),
+    Solved,
+    Barrier,
 }
 
 impl Next {
@@ -70,11 +72,13 @@ impl Machine {
                 Next::Return if self.store.needs_attention() => self.wake_before_return(world),
                 Next::Return => Ok(Next::Run(self.continuation)),
                 Next::Fail => Ok(Next::Run(self.restore_choice())),
-                Next::Leave(outcome) => return Ok(outcome),
+                Next::Solved => return Ok(Outcome::Solved(self.slot(0))),
+                Next::Barrier => return Ok(Outcome::Barrier),
             };
-            next = match step.and_then(|next| Ok(self.watch_limits(world).map(|()| next)?)) {
-                Ok(next) => next,
-                Err(raised) => self.throw(raised, world)?,
+            next = match (step, self.watch_limits(world)) {
+                (Ok(next), Ok(())) => next,
+                (Err(raised), _) => self.throw(raised, world)?,
+                (_, Err(stop)) => self.throw(stop.into(), world)?,
             };
         }
     }
@@ -83,7 +87,7 @@ impl Machine {
     #[inline(always)]
     fn watch_limits(&mut self, world: &World) -> Result<(), Stop> {
         self.exits += 1;
-        if self.exits >= EXITS_BETWEEN_CHECKS || self.store.heap_is_due() {
+        if self.exits.is_multiple_of(EXITS_BETWEEN_CHECKS) || self.store.heap_is_due() {
             // The next call collects if need be. A loop that only backtracks makes none, and has no garbage.
             self.store.ask_for_attention();
             if self.exits >= 2 * EXITS_BETWEEN_CHECKS {
@@ -191,8 +195,8 @@ impl Machine {
             Native::EnterCatch => Ok(self.enter_catch(world)),
             Native::LeaveCatch => Ok(self.leave_catch(world)),
             Native::Restore => Ok(self.restore_interrupted()),
-            Native::Solved => Ok(Next::Leave(Outcome::Solved(self.slot(0)))),
-            Native::Barrier => Ok(Next::Leave(Outcome::Barrier)),
+            Native::Solved => Ok(Next::Solved),
+            Native::Barrier => Ok(Next::Barrier),
         }
     }
 

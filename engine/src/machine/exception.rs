@@ -33,6 +33,7 @@ impl Machine {
     }
 
     /// Goes on with the recovery of the innermost active `catch/3` that takes the exception.
+    #[inline(never)]
     pub(super) fn throw(&mut self, raised: Raised, world: &mut World) -> Result<Next, Abort> {
         let (fault, culprit) = *raised.0;
         let mut ball = fault.into_ball(&mut self.store, culprit)?;
@@ -45,6 +46,8 @@ impl Machine {
                     self.pop_choice();
                     self.deallocate();
                     self.registers[0] = self.registers[RECOVERY];
+                    // Cleanups may be due.
+                    self.store.ask_for_attention();
                     return Ok(Next::Enter(world.routines.call));
                 }
                 Ok(false) => {}

@@ -1,9 +1,11 @@
 //! The hot loop: the instructions that need only the store and the code.
 
 use super::Machine;
-use super::arithmetic::small_binary;
+use super::arithmetic::quick;
 use crate::limits::Stop;
-use crate::program::{Address, Code, Instruction, KeyTable, Operand, Orders, Part, PredicateId, Register, TypeTest};
+use crate::program::{
+    Address, Binary, Code, Instruction, KeyTable, Operand, Orders, Part, PredicateId, Register, TypeTest,
+};
 use crate::store::{Kind, Term};
 use crate::term::{Tag, Word};
 
@@ -13,6 +15,7 @@ const CALLS_BETWEEN_POLLS: u32 = 1024;
 const FEW_KEYS: usize = 8;
 
 /// Why the loop gave way to the driver.
+#[repr(u32)]
 pub(super) enum Exit {
     /// A predicate is called that has no code yet, or the store or the limits need attention first.
     Enter(PredicateId),
@@ -68,6 +71,22 @@ impl Machine {
                 match $result {
                     Ok(value) => value,
                     Err(stop) => return Exit::Stopped(stop),
+                }
+            };
+        }
+        macro_rules! calculate {
+            ($on_integers:expr, $operation:expr, $left:expr, $right:expr) => {
+                match $on_integers {
+                    Some(result) => result,
+                    None => or_exit!(quick::binary(&mut self.store, $operation, $left, $right)),
+                }
+            };
+        }
+        macro_rules! order {
+            ($left:expr, $right:expr) => {
+                match $left.compare_small($right) {
+                    Some(order) => order,
+                    None => or_exit!(quick::order(&self.store, $left, $right)),
                 }
             };
         }
@@ -155,28 +174,30 @@ impl Machine {
                 Instruction::Post { ref constraint } => require!(or_stop!(self.post(&constraint.0, &constraint.1))),
                 Instruction::Wake { .. } => or_exit!((!self.store.needs_attention()).then_some(())),
 
-                Instruction::Add { left, right, to } => register!(to) = or_exit!(value!(left).add_small(value!(right))),
+                Instruction::Add { left, right, to } => {
+                    let (left, right) = (value!(left), value!(right));
+                    register!(to) = calculate!(left.add_small(right), Binary::Add, left, right);
+                }
                 Instruction::AddConstant { left, right, to } => {
-                    register!(to) = or_exit!(value!(left).add_small(Word::small(right.into())));
+                    let (left, right) = (value!(left), Word::small(right.into()));
+                    register!(to) = calculate!(left.add_small(right), Binary::Add, left, right);
                 }
                 Instruction::Subtract { left, right, to } => {
-                    register!(to) = or_exit!(value!(left).subtract_small(value!(right)));
+                    let (left, right) = (value!(left), value!(right));
+                    register!(to) = calculate!(left.subtract_small(right), Binary::Subtract, left, right);
                 }
                 Instruction::Arithmetic { operation, left, right, to } => {
-                    let (left, right) = or_exit!(value!(left).to_integer().zip(value!(right).to_integer()));
-                    register!(to) = or_exit!(small_binary(operation, left, right).and_then(Word::integer));
+                    let (left, right) = (value!(left), value!(right));
+                    let integers = left.to_integer().zip(right.to_integer());
+                    let result = integers.and_then(|(left, right)| quick::integers(operation, left, right));
+                    register!(to) = calculate!(result.and_then(Word::integer), operation, left, right);
                 }
-                Instruction::Evaluate { from, to } => {
-                    register!(to) = or_exit!(Some(value!(from)).filter(|word| word.tag() == Tag::Integer));
-                }
+                Instruction::Evaluate { from, to } => register!(to) = or_exit!(quick::value(&self.store, value!(from))),
                 Instruction::Compare { accepted, left, right, otherwise } => {
-                    branch!(accepted.contains(or_exit!(value!(left).compare_small(value!(right)))), otherwise);
+                    branch!(accepted.contains(order!(value!(left), value!(right))), otherwise);
                 }
                 Instruction::CompareConstant { accepted, left, right, otherwise } => {
-                    branch!(
-                        accepted.contains(or_exit!(value!(left).compare_small(Word::small(right.into())))),
-                        otherwise
-                    );
+                    branch!(accepted.contains(order!(value!(left), Word::small(right.into()))), otherwise);
                 }
                 Instruction::Identical { wanted, left, right, otherwise } => {
                     branch!(self.store.identical(register!(left), register!(right)) == wanted, otherwise);

@@ -14,6 +14,7 @@ pub(super) enum Search {
 impl Machine {
     pub(super) fn search_clauses(&mut self, predicate: PredicateId, world: &mut World) -> Step {
         let arity = world.program.predicate(predicate).indicator.arity;
+        world.program.note_search(predicate);
         let mut candidates = world.program.candidates(predicate, &self.store, &self.registers[..arity]);
         let Some(clause) = candidates.next() else { return Ok(Next::Fail) };
         if !candidates.is_exhausted() {

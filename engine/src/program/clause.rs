@@ -44,12 +44,23 @@ pub struct Clause {
     pub(super) erased_in: Cell<u64>,
     pub(super) code: Cell<Option<Block>>,
     pub(super) uses: Cell<u8>,
+    /// Whether switches have ever led to its code.
+    pub(super) is_switched: Cell<bool>,
 }
 
 impl Clause {
     pub fn new(stored: Stored, origin: Option<Origin>) -> Self {
         let erased_in = Cell::new(u64::MAX);
-        Self { stored, origin, rank: 0, added_in: 0, erased_in, code: Cell::new(None), uses: Cell::new(0) }
+        Self {
+            stored,
+            origin,
+            rank: 0,
+            added_in: 0,
+            erased_in,
+            code: Cell::new(None),
+            uses: Cell::new(0),
+            is_switched: Cell::new(false),
+        }
     }
 
     #[inline]

@@ -24,10 +24,10 @@ pub struct Code {
     entries: Unchecked<Address>,
     /// Blocks by length.
     free: FxHashMap<u32, Vec<Address>>,
-    /// Erased dynamic clauses. Only a continuation or a choice point can still lead into one.
-    retired_dynamic: Vec<Block>,
-    /// Switches and static clauses, which lead into each other.
-    retired_static: Vec<Block>,
+    /// Erased clauses that only searches found. Only a continuation or a choice point can still lead into one.
+    retired_alone: Vec<Block>,
+    /// Switches and their clauses, which lead into each other.
+    retired_linked: Vec<Block>,
     collect_at: usize,
     /// Each machine that may hold an address holds a clone.
     users: Rc<()>,
@@ -41,8 +41,8 @@ impl Default for Code {
             instructions,
             entries: Unchecked::default(),
             free: FxHashMap::default(),
-            retired_dynamic: Vec::new(),
-            retired_static: Vec::new(),
+            retired_alone: Vec::new(),
+            retired_linked: Vec::new(),
             collect_at: RETIRED_BATCH,
             users: Rc::default(),
         }
@@ -86,31 +86,31 @@ impl Code {
     /// Keeps retired code in place for as long as the token lives.
     pub fn lease(&mut self) -> Rc<()> {
         if Rc::strong_count(&self.users) == 1 {
-            let mut retired = std::mem::take(&mut self.retired_static);
-            retired.append(&mut self.retired_dynamic);
+            let mut retired = std::mem::take(&mut self.retired_linked);
+            retired.append(&mut self.retired_alone);
             retired.into_iter().for_each(|block| self.release(block));
         }
         self.users.clone()
     }
 
     pub fn collection_is_due(&self) -> bool {
-        self.retired_dynamic.len() > self.collect_at
+        self.retired_alone.len() > self.collect_at
     }
 
-    /// Frees the erased dynamic clauses that the running machine cannot return to, if it is the only machine.
+    /// Frees the erased clauses without switches that the running machine cannot return to, if it is the only machine.
     pub fn collect(&mut self, mut in_use: Vec<Address>) {
-        if Rc::strong_count(&self.users) <= 2 && !self.retired_dynamic.is_empty() {
+        if Rc::strong_count(&self.users) <= 2 && !self.retired_alone.is_empty() {
             in_use.sort_unstable();
-            for block in std::mem::take(&mut self.retired_dynamic) {
+            for block in std::mem::take(&mut self.retired_alone) {
                 let next_in_use = in_use.get(in_use.partition_point(|&address| address < block.start));
                 if next_in_use.is_some_and(|&address| address <= block.start + block.length) {
-                    self.retired_dynamic.push(block);
+                    self.retired_alone.push(block);
                 } else {
                     self.release(block);
                 }
             }
         }
-        self.collect_at = 2 * self.retired_dynamic.len() + RETIRED_BATCH;
+        self.collect_at = 2 * self.retired_alone.len() + RETIRED_BATCH;
     }
 
     fn release(&mut self, block: Block) {
@@ -124,10 +124,10 @@ impl Code {
 
     pub(super) fn unlink(&mut self, predicate: PredicateId, switches: impl Iterator<Item = Block>) {
         self.set_entry(predicate, Self::UNLINKED);
-        self.retired_static.extend(switches);
+        self.retired_linked.extend(switches);
     }
 
-    pub(super) fn retire(&mut self, clause: Block, dynamic: bool) {
-        if dynamic { &mut self.retired_dynamic } else { &mut self.retired_static }.push(clause);
+    pub(super) fn retire(&mut self, clause: Block, is_alone: bool) {
+        if is_alone { &mut self.retired_alone } else { &mut self.retired_linked }.push(clause);
     }
 }

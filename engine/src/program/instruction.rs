@@ -204,53 +204,74 @@ impl Orders {
     }
 }
 
-macro_rules! named_enum {
-    ($(#[$doc:meta])* $enum:ident { $($variant:ident = $name:literal,)* }) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum $enum { $($variant),* }
-
-        impl $enum {
-            pub fn named(name: Atom) -> Option<Self> {
-                match name.text() {
-                    $($name => Some(Self::$variant),)*
-                    _ => None,
-                }
-            }
-        }
-    };
+/// The functions of two arguments that have a short cut for small integers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Binary {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Quotient,
+    Modulo,
+    Remainder,
+    Minimum,
+    Maximum,
+    And,
+    Or,
+    Xor,
+    ShiftLeft,
+    ShiftRight,
 }
 
-named_enum! {
-    /// The functions of two arguments that have a short cut for small integers.
-    Binary {
-        Add = "+",
-        Subtract = "-",
-        Multiply = "*",
-        Divide = "/",
-        Quotient = "//",
-        Modulo = "mod",
-        Remainder = "rem",
-        Minimum = "min",
-        Maximum = "max",
-        And = "/\\",
-        Or = "\\/",
-        Xor = "xor",
-        ShiftLeft = "<<",
-        ShiftRight = ">>",
+impl Binary {
+    #[inline]
+    pub fn named(name: Atom) -> Option<Self> {
+        Some(match name {
+            Atom::PLUS => Self::Add,
+            Atom::MINUS => Self::Subtract,
+            Atom::STAR => Self::Multiply,
+            Atom::SLASH => Self::Divide,
+            Atom::QUOTIENT => Self::Quotient,
+            Atom::MOD => Self::Modulo,
+            Atom::REM => Self::Remainder,
+            Atom::MIN => Self::Minimum,
+            Atom::MAX => Self::Maximum,
+            Atom::BITWISE_AND => Self::And,
+            Atom::BITWISE_OR => Self::Or,
+            Atom::XOR => Self::Xor,
+            Atom::SHIFT_LEFT => Self::ShiftLeft,
+            Atom::SHIFT_RIGHT => Self::ShiftRight,
+            _ => return None,
+        })
     }
 }
 
-named_enum! {
-    TypeTest {
-        Var = "var",
-        Nonvar = "nonvar",
-        Atom = "atom",
-        Number = "number",
-        Integer = "integer",
-        Float = "float",
-        Atomic = "atomic",
-        Compound = "compound",
-        Callable = "callable",
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TypeTest {
+    Var,
+    Nonvar,
+    Atom,
+    Number,
+    Integer,
+    Float,
+    Atomic,
+    Compound,
+    Callable,
+}
+
+impl TypeTest {
+    pub fn named(name: Atom) -> Option<Self> {
+        Some(match name.text() {
+            "var" => Self::Var,
+            "nonvar" => Self::Nonvar,
+            "atom" => Self::Atom,
+            "number" => Self::Number,
+            "integer" => Self::Integer,
+            "float" => Self::Float,
+            "atomic" => Self::Atomic,
+            "compound" => Self::Compound,
+            "callable" => Self::Callable,
+            _ => return None,
+        })
     }
 }

@@ -142,15 +142,23 @@ impl Program {
         self.declarations += 1;
         let predicate = &mut self.predicates[id.0 as usize];
         predicate.defined_in.get_or_insert(self.generation);
+        predicate.is_switched = false;
         self.code.unlink(id, predicate.switches.drain(..));
         predicate
     }
 
-    pub fn add(&mut self, id: PredicateId, clause: Clause, at_front: bool) {
-        if !self.predicate(id).dynamic {
+    /// Starts a generation. A search sees changes by itself, but switches must be made again.
+    fn change(&mut self, id: PredicateId) {
+        self.generation += 1;
+        let predicate = &mut self.predicates[id.0 as usize];
+        predicate.quiet_searches = 0;
+        if !predicate.dynamic || predicate.is_switched {
             self.declare(id);
         }
-        self.generation += 1;
+    }
+
+    pub fn add(&mut self, id: PredicateId, clause: Clause, at_front: bool) {
+        self.change(id);
         self.indexed_clauses += usize::from(clause.has_index());
         self.account.set(self.account.held() + clause.bytes());
         self.predicates[id.0 as usize].clauses.add(clause, self.generation, at_front);
@@ -161,16 +169,12 @@ impl Program {
         if clause.is_erased() {
             return false;
         }
-        let dynamic = self.predicate(id).dynamic;
-        if !dynamic {
-            self.declare(id);
-        }
-        self.generation += 1;
+        self.change(id);
         self.predicates[id.0 as usize].clauses.erase(clause, self.generation);
         self.indexed_clauses -= usize::from(clause.has_index());
         self.account.set(self.account.held() - clause.bytes());
         if let Some(block) = clause.code.take() {
-            self.code.retire(block, dynamic);
+            self.code.retire(block, !clause.is_switched.get());
         }
         true
     }
@@ -181,7 +185,7 @@ impl Program {
             self.erase(id, &clause);
         }
         let predicate = self.declare(id);
-        *predicate = Predicate::new(predicate.scope, predicate.indicator);
+        *predicate = Predicate { patience: predicate.patience, ..Predicate::new(predicate.scope, predicate.indicator) };
     }
 
     /// The clauses whose heads may unify with a goal that has these arguments.
@@ -189,17 +193,34 @@ impl Program {
         self.predicates[id.0 as usize].clauses.candidates(store, arguments, self.generation)
     }
 
+    /// Notes that a call had to search. A small dynamic predicate that stays as it is for long gets switches too.
+    #[inline]
+    pub fn note_search(&mut self, id: PredicateId) {
+        let predicate = &mut self.predicates[id.0 as usize];
+        predicate.quiet_searches += 1;
+        if predicate.quiet_searches == predicate.patience && predicate.clauses.len() <= MOST_SWITCHED_CLAUSES {
+            self.code.unlink(id, predicate.switches.drain(..));
+            // Old switches are freed only between queries, so each time they must take longer to earn.
+            predicate.patience = predicate.patience.saturating_mul(2);
+            predicate.quiet_searches = predicate.patience;
+        }
+    }
+
     /// Makes the code that a call of a defined predicate enters.
     pub fn link(&mut self, id: PredicateId) -> Address {
         let predicate = self.predicate(id);
         let (scope, arity) = (predicate.scope, predicate.indicator.arity);
         let mut blocks = Vec::new();
-        let switched = !predicate.dynamic && predicate.clauses.len() <= MOST_SWITCHED_CLAUSES;
+        let switched = predicate.is_stable() && predicate.clauses.len() <= MOST_SWITCHED_CLAUSES;
         let compiled: Option<Vec<(Rc<Clause>, Address)>> = switched
             .then(|| predicate.clauses())
             .and_then(|all| all.into_iter().map(|one| self.compiled(&one, scope).map(|entry| (one, entry))).collect());
         let entry = match compiled {
-            Some(clauses) => switch::build(&mut self.code, &mut blocks, &clauses, arity),
+            Some(clauses) => {
+                clauses.iter().for_each(|(clause, _)| clause.is_switched.set(true));
+                self.predicates[id.0 as usize].is_switched = true;
+                switch::build(&mut self.code, &mut blocks, &clauses, arity)
+            }
             None => {
                 blocks.push(self.code.install(vec![Instruction::Search { predicate: id }]));
                 blocks[0].start

@@ -29,7 +29,8 @@ fn encode_big(cells: &mut Vec<Word>, number: &Number) {
     let (above, below) = (numerator.iter_u64_digits(), denominator.iter_u64_digits());
     let signed_length = if number.sign().is_lt() { -(above.len() as i64) } else { above.len() as i64 };
     cells.extend([Word::raw_header(Raw::Big, 1 + above.len() + below.len()), raw(signed_length)]);
-    cells.extend(above.chain(below).map(Word::from_bits));
+    cells.extend(above.map(Word::from_bits));
+    cells.extend(below.map(Word::from_bits));
 }
 
 pub fn encode_float(cells: &mut Vec<Word>, value: f64) -> Word {
@@ -74,5 +75,6 @@ fn raw(value: i64) -> Word {
 }
 
 fn magnitude(digits: &[Word]) -> BigUint {
-    BigUint::new(digits.iter().flat_map(|digit| [digit.bits() as u32, (digit.bits() >> 32) as u32]).collect())
+    let halves: Vec<[u32; 2]> = digits.iter().map(|digit| [digit.bits() as u32, (digit.bits() >> 32) as u32]).collect();
+    BigUint::new(halves.into_flattened())
 }

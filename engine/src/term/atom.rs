@@ -42,6 +42,17 @@ known_atoms! {
     END_OF_FILE = "end_of_file",
     STREAM = "$stream",
     FIX = "fix",
+    ABS = "abs",
+    QUOTIENT = "//",
+    MOD = "mod",
+    REM = "rem",
+    MIN = "min",
+    MAX = "max",
+    BITWISE_AND = "/\\",
+    BITWISE_OR = "\\/",
+    XOR = "xor",
+    SHIFT_LEFT = "<<",
+    SHIFT_RIGHT = ">>",
     NOT = "not",
     HAND_OVER = "$hand_over",
     INDEXED = "$indexed",
@@ -71,6 +82,7 @@ impl Atom {
     pub const PLUS: Self = Self::ascii(b'+');
     pub const MINUS: Self = Self::ascii(b'-');
     pub const STAR: Self = Self::ascii(b'*');
+    pub const CARET: Self = Self::ascii(b'^');
     pub const SLASH: Self = Self::ascii(b'/');
 
     pub const fn ascii(code: u8) -> Self {

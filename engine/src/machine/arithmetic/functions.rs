@@ -9,7 +9,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 
 use super::value::{Evaluated, Flaw, Value, reducible};
-use super::{integers, power, small_binary};
+use super::{integers, power, quick};
 use crate::machine::World;
 use crate::number::Number;
 use crate::program::Binary;
@@ -149,7 +149,7 @@ fn of_two(name: &str) -> Option<fn(&Value, &Value) -> Evaluated> {
 pub fn operate(operation: Binary, left: &Value, right: &Value, world: &World) -> Evaluated {
     if let (Value::Exact(left), Value::Exact(right)) = (left, right)
         && let Some((left, right)) = left.to_i64().zip(right.to_i64())
-        && let Some(result) = small_binary(operation, left, right)
+        && let Some(result) = quick::integers(operation, left, right)
     {
         return Ok(Value::exact(result));
     }

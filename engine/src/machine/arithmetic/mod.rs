@@ -3,6 +3,7 @@
 mod functions;
 mod integers;
 mod power;
+pub mod quick;
 mod value;
 
 use smallvec::SmallVec;
@@ -17,57 +18,12 @@ use value::{Evaluated, Flaw, Value};
 /// An expression nested deeper than this is checked for being cyclic.
 const PLAUSIBLE_DEPTH: usize = 1 << 16;
 
-/// The short cut for two small integers; none where the general case must decide.
-#[inline(always)]
-pub fn small_binary(operation: Binary, left: i64, right: i64) -> Option<i64> {
-    match operation {
-        Binary::Add => left.checked_add(right),
-        Binary::Subtract => left.checked_sub(right),
-        Binary::Multiply => left.checked_mul(right),
-        Binary::Divide => None,
-        Binary::Quotient => left.checked_div(right),
-        Binary::Modulo => {
-            left.checked_rem(right).map(|rest| if rest != 0 && (rest ^ right) < 0 { rest + right } else { rest })
-        }
-        Binary::Remainder => left.checked_rem(right),
-        Binary::Minimum => Some(left.min(right)),
-        Binary::Maximum => Some(left.max(right)),
-        Binary::And => Some(left & right),
-        Binary::Or => Some(left | right),
-        Binary::Xor => Some(left ^ right),
-        Binary::ShiftLeft => (0..63).contains(&right).then(|| left.checked_mul(1 << right))?,
-        Binary::ShiftRight => (right >= 0).then(|| left >> right.min(63)),
-    }
-}
-
 pub fn evaluate(store: &mut Store, world: &World, expression: Word) -> Result<Word, Fault> {
+    if let Some(value) = quick::value(store, expression) {
+        return Ok(value);
+    }
     let value = value_of(store, world, expression);
     value.map(|value| value.into_word(store)).map_err(|flaw| flaw.into_fault(store))
-}
-
-/// A float, or a small integer as one.
-#[inline(always)]
-fn as_float(store: &Store, word: Word) -> Option<f64> {
-    store.float(word).or_else(|| word.to_integer().map(|integer| integer as f64))
-}
-
-/// Both sides as floats, where one is a float and the other needs no evaluation.
-#[inline(always)]
-fn floats(store: &Store, left: Word, right: Word) -> Option<(f64, f64)> {
-    as_float(store, left).zip(as_float(store, right)).filter(|_| left.compare_small(right).is_none())
-}
-
-/// The short cut for floats; none where the general case must decide.
-#[inline(always)]
-fn float_binary(operation: Binary, (left, right): (f64, f64)) -> Option<f64> {
-    let result = match operation {
-        Binary::Add => left + right,
-        Binary::Subtract => left - right,
-        Binary::Multiply => left * right,
-        Binary::Divide => left / right,
-        _ => return None,
-    };
-    result.is_finite().then_some(result)
 }
 
 /// Applies the operation to two dereferenced expressions.
@@ -78,9 +34,6 @@ pub fn evaluate_binary(
     left: Word,
     right: Word,
 ) -> Result<Word, Fault> {
-    if let Some(result) = floats(store, left, right).and_then(|sides| float_binary(operation, sides)) {
-        return Ok(store.new_float(result));
-    }
     let value = values_of(store, world, left, right)
         .and_then(|sides| functions::operate(operation, &sides[0], &sides[1], world)?.checked(&sides));
     value.map(|value| value.into_word(store)).map_err(|flaw| flaw.into_fault(store))
@@ -88,15 +41,12 @@ pub fn evaluate_binary(
 
 /// Whether the values of two expressions are in one of these orders. NaN differs from everything, and that is all.
 pub fn compare(store: &mut Store, world: &World, accepted: Orders, left: Word, right: Word) -> Result<bool, Fault> {
-    let order = match floats(store, left, right) {
-        Some((left, right)) => left.partial_cmp(&right),
-        None => {
-            let [left, right] = values_of(store, world, left, right).map_err(|flaw| flaw.into_fault(store))?;
-            left.compare(&right)
-        }
-    };
+    if let Some(order) = quick::order(store, left, right) {
+        return Ok(accepted.contains(order));
+    }
+    let [left, right] = values_of(store, world, left, right).map_err(|flaw| flaw.into_fault(store))?;
     let is_difference = || accepted == Orders::satisfying(|order| order.is_ne());
-    Ok(order.map_or_else(is_difference, |order| accepted.contains(order)))
+    Ok(left.compare(&right).map_or_else(is_difference, |order| accepted.contains(order)))
 }
 
 #[inline]
