@@ -4,9 +4,11 @@ use maud::{Markup, html};
 use prolog3_engine::{Close, Conflict, DeadEnd, Entry, Explanation, Member, Syntax};
 
 use super::{closed_view, instance, instance_text, place, quotation, solution, solution_text};
-use crate::render::style::{self, FAILURE, QUIET};
+use crate::render::style::{self, FAILURE, MONOSPACE, QUIET};
 use crate::render::text::counted;
 use crate::render::{Display, html as typeset};
+
+const LONGEST_UNBROKEN: usize = 40;
 
 pub fn text(explanation: &Explanation) -> String {
     let mut lines = vec![verdict(explanation).to_owned()];
@@ -44,9 +46,9 @@ fn conflict(conflict: &Conflict, syntax: Syntax) -> Markup {
         table style=(style::TABLE) {
             @for member in &conflict.members {
                 tr style=(style::ROW) {
-                    td style=(cell) { b { (quotation(&member.text)) } }
-                    td style={ (QUIET) (cell) } { (provenance(member)) }
-                    td style={ (QUIET) (cell) } { (quotation(source_text(member).unwrap_or_default())) }
+                    td style=(cell) { b style={ (MONOSPACE) (wrapping(&member.text)) } { (member.text) } }
+                    td style={ (QUIET) "white-space:nowrap;" (cell) } { (provenance(member)) }
+                    td style={ "opacity:0.7;" (cell) } { (quotation(source_text(member).unwrap_or_default())) }
                 }
             }
         }
@@ -58,6 +60,11 @@ fn conflict(conflict: &Conflict, syntax: Syntax) -> Markup {
         }
         (typeset::braced(members))
     }
+}
+
+/// The source line beside a member gives way first, unless the member is long too.
+fn wrapping(member: &str) -> &'static str {
+    if member.len() > LONGEST_UNBROKEN { "white-space:pre-wrap;overflow-wrap:anywhere" } else { "white-space:pre" }
 }
 
 fn verdict(explanation: &Explanation) -> &'static str {

@@ -42,7 +42,7 @@ fn account(made: &Move, syntax: Syntax) -> Markup {
         (action(made, syntax))
         @if !made.output.is_empty() { div { span style=(QUIET) { "prints " } (quotation(&made.output)) } }
         @if !dropped.is_empty() {
-            div style=(QUIET) { "no longer needed: " (system(dropped.iter().map(|each| constraint(each, syntax)))) }
+            div style=(QUIET) { "simplified away: " (system(dropped.iter().map(|each| constraint(each, syntax)))) }
         }
     }
 }
