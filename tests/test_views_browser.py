@@ -67,6 +67,7 @@ def test_a_trace_is_clicked_through(lab):
         expect(answer).to_be_disabled()
         slider = trace.get_by_role("slider")
         slider.fill("2")
+        expect(states).to_have_text(["1", "2"])
         slider.press("ArrowRight")
         expect(states).to_have_text(["2", "3"])
         trace.get_by_role("button", name="Show all").click()

@@ -51,6 +51,15 @@
     toggle.textContent = isList ? "Step through" : "Show all";
   }
 
+  // The notebook has its own uses for the arrow keys.
+  bar.onkeydown = (event) => {
+    const stride = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    if (!stride) return;
+    event.preventDefault();
+    event.stopPropagation();
+    show(Math.min(Math.max(position + stride, 0), last));
+  };
+
   list.before(bar);
   show(0);
 })();
