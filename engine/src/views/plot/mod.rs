@@ -128,8 +128,8 @@ fn window(sketches: &[Sketch]) -> [Point; 2] {
 fn ranges(landmarks: &[Point]) -> [[Number; 2]; 2] {
     let ranges = [0, 1].map(|axis| range(landmarks.iter().map(|point| &point[axis])));
     let widest = ranges.iter().map(|[low, high]| high - low).max().filter(|span| !span.is_zero());
-    let room = widest.map_or(Number::ONE, |span| &span / &Number::from(2));
     let is_lone = landmarks.iter().all(|point| *point == landmarks[0]);
+    let room = widest.map_or(Number::ONE, |span| if is_lone { span } else { &span / &Number::from(2) });
     ranges.map(|[low, high]| if is_lone || low == high { [&low - &room, &high + &room] } else { [low, high] })
 }
 

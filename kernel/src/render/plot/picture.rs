@@ -14,6 +14,7 @@ use crate::render::svg::{self, INK, Px, Tone};
 const MAX_LABELS: usize = 20;
 /// With more edges than this, labels do not look out for them.
 const MAX_AVOIDED_EDGES: usize = 60;
+const HOLLOW_RADIUS: f64 = 4.0;
 
 /// For each corner, whether it is included, and its colour.
 type Corners<'a> = BTreeMap<&'a Point, (bool, &'static str)>;
@@ -29,7 +30,7 @@ pub fn draw(plot: &Plot) -> Markup {
     let labelled: Vec<_> = labelled.map(|point| (axes.at(point), coordinates(point).replace('-', "−"))).collect();
     let avoided: Vec<_> = edges.iter().take(MAX_AVOIDED_EDGES).map(|(edge, _)| ends(edge)).collect();
     let labels = labels::place(&labelled, &avoided, axes.room());
-    let shapes = html! {
+    let regions = html! {
         (axes.draw())
         @for (region, colour) in coloured(plot).filter(|(region, _)| !region.area.is_empty()) {
             path d=(svg::path(region.area.iter().map(|vertex| axes.at(vertex)))) fill=(colour)
@@ -39,6 +40,10 @@ pub fn draw(plot: &Plot) -> Markup {
             path d=(svg::path(ends(edge))) stroke=(colour) stroke-width="2"
                 stroke-dasharray=[(!edge.is_included).then_some("6 5")] {}
         }
+    };
+    let hollows = corners.iter().filter(|(_, (is_included, _))| !is_included).map(|(point, _)| axes.at(point));
+    let shapes = html! {
+        (pierced(regions, hollows))
         @for label in &labels { (tag(label)) }
         @for (point, (is_included, colour)) in corners { (dot(axes.at(point), is_included, colour)) }
     };
@@ -67,8 +72,19 @@ fn corners(plot: &Plot) -> Corners<'_> {
     corners
 }
 
+/// The page shows through a hollow point, since no fill would look empty in both themes.
+fn pierced(shapes: Markup, hollows: impl Iterator<Item = [f64; 2]>) -> Markup {
+    html! {
+        mask id="hollows" maskUnits="userSpaceOnUse" {
+            rect width="100%" height="100%" fill="#fff" {}
+            @for [x, y] in hollows { circle cx=(Px(x)) cy=(Px(y)) r=(HOLLOW_RADIUS) {} }
+        }
+        g mask="url(#hollows)" { (shapes) }
+    }
+}
+
 fn dot([x, y]: [f64; 2], is_included: bool, colour: &str) -> Markup {
-    let (radius, fill) = if is_included { (3, colour) } else { (4, "#fff") };
+    let (radius, fill) = if is_included { (3.0, colour) } else { (HOLLOW_RADIUS, "none") };
     html! { circle cx=(Px(x)) cy=(Px(y)) r=(radius) fill=(fill) stroke=(colour) stroke-width="1.5" {} }
 }
 
