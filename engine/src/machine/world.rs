@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::builtins::{Bags, Cleanups, Clock, Drawing, GlobalVariables, Records, Sieves};
+use super::builtins::{Bags, Cleanups, Clock, Drawing, GlobalVariables, MeasuredAtoms, Records, Sieves};
 use super::routines::Routines;
 use super::streams::Streams;
 use super::table::{Action, Definition};
@@ -63,6 +63,7 @@ pub struct World {
     pub(super) variables: GlobalVariables,
     pub(super) records: Records,
     pub(super) sieves: Sieves,
+    pub(super) measured_atoms: MeasuredAtoms,
     pub(super) cleanups: Cleanups,
     pub(super) streams: Streams,
     pub(super) clock: Clock,
@@ -92,6 +93,7 @@ impl World {
             variables: GlobalVariables::new(limits),
             records: Records::default(),
             sieves: Sieves::default(),
+            measured_atoms: MeasuredAtoms::default(),
             cleanups: Cleanups::default(),
             streams: Streams::new(limits),
             clock: Clock::default(),

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::commands::SHAPES;
+use super::conditions::{Branches, Keyword, Nesting};
 use super::definitions::Edit;
 use super::directives::is_declaration;
 use super::{Break, Error, ErrorKind, Event, Flow, Host, Session};
@@ -23,10 +24,19 @@ pub(super) enum Reading {
 }
 
 enum Step {
-    Rule(Clause),
+    /// With its form before translation, if it is a grammar rule.
+    Rule(Clause, Option<Box<Clause>>),
+    Condition(Keyword, Clause),
+    /// An item under a condition, which is an error only if its branch is taken.
+    Faulty(Box<Diagnostic>),
     Query(Clause),
     Directive(Clause),
-    Command { name: &'static str, argument: String, query: Option<Box<(Sentence, Clause)>>, span: Span },
+    Command {
+        name: &'static str,
+        argument: String,
+        query: Option<Box<(Sentence, Clause)>>,
+        span: Span,
+    },
 }
 
 impl Session {
@@ -96,36 +106,56 @@ impl Session {
     }
 
     fn check(&mut self, items: Vec<Item>, source: &Rc<Source>) -> Flow<Vec<Step>> {
-        let (mut steps, mut errors) = (Vec::with_capacity(items.len()), Vec::new());
+        let (mut steps, mut faults, mut nesting) = (Vec::with_capacity(items.len()), Vec::new(), Nesting::default());
         for item in items {
             self.world.limits.poll().map_err(|stop| self.stopped(stop))?;
-            let step = match item {
-                Item::Rule(sentence) => self.rule(sentence, source).map(Step::Rule),
-                Item::Query(sentence) => self.lowered(sentence, source).map(Step::Query),
-                Item::Directive(sentence) => self.lowered(sentence, source).map(Step::Directive),
-                Item::Command { name, argument, query, span } => {
-                    let lowered =
-                        |query: Sentence| self.lowered(query.clone(), source).map(|goal| Box::new((query, goal)));
-                    let query = query.map(lowered).transpose();
-                    query.map(|query| Step::Command { name, argument, query, span })
+            match self.step_for(item, source) {
+                Ok(Step::Condition(keyword, directive)) => {
+                    faults.extend(nesting.follow(keyword, &directive).err());
+                    steps.push(Step::Condition(keyword, directive));
                 }
-            };
-            match step {
                 Ok(step) => steps.push(step),
-                Err(_) if errors.len() == MAX_DIAGNOSTICS => break,
-                Err(fault) => errors.push(Error::at(ErrorKind::Runtime, &fault, source)),
+                Err(fault) if nesting.is_open() => steps.push(Step::Faulty(fault.into())),
+                Err(fault) => faults.push(fault),
             }
+            faults.truncate(MAX_DIAGNOSTICS);
         }
+        faults.extend(nesting.unclosed());
+        let errors = Vec::from_iter(faults.iter().map(|fault| Error::at(ErrorKind::Runtime, fault, source)));
         if errors.is_empty() { Ok(steps) } else { Err(Break::Errors(errors)) }
+    }
+
+    fn step_for(&self, item: Item, source: &Rc<Source>) -> Result<Step, Diagnostic> {
+        Ok(match item {
+            Item::Rule(sentence) => {
+                let head = sentence.head.and_then(|head| sentence.tree.functor(head));
+                let written = (head == Some((Atom::GRAMMAR_ARROW, 2))).then(|| self.lowered(sentence.clone(), source));
+                Step::Rule(self.rule(sentence, source)?, written.transpose()?.map(Box::new))
+            }
+            Item::Query(sentence) => Step::Query(self.lowered(sentence, source)?),
+            Item::Directive(sentence) => {
+                let goal = self.lowered(sentence, source)?;
+                match Keyword::of(&goal) {
+                    Some(keyword) => Step::Condition(keyword, goal),
+                    None => Step::Directive(goal),
+                }
+            }
+            Item::Command { name, argument, query, span } => {
+                let lowered = |query: Sentence| self.lowered(query.clone(), source).map(|goal| Box::new((query, goal)));
+                Step::Command { name, argument, query: query.map(lowered).transpose()?, span }
+            }
+        })
     }
 
     /// After an error the cell's remaining rules and declarations still take effect, so that no rule is lost.
     fn run_steps(&mut self, steps: Vec<Step>, edit: &mut Edit, host: &mut dyn Host) -> Flow {
-        let mut flow = Ok(());
+        let (mut flow, mut branches) = (Ok(()), Branches::default());
         for step in steps {
             match step {
-                Step::Rule(clause) => self.define(clause, edit),
+                Step::Condition(keyword, goal) => flow = flow.and(self.branch(keyword, &goal, &mut branches, host)),
+                _ if branches.is_skipping() => {}
                 step if flow.is_ok() => flow = self.run_step(step, edit, host),
+                Step::Rule(clause, _) => self.define(clause, edit),
                 Step::Directive(goal) if is_declaration(&goal) => drop(self.run_directive(goal, edit, host)),
                 Step::Command { name: "add", .. } => edit.adds = true,
                 _ => {}
@@ -137,7 +167,9 @@ impl Session {
 
     fn run_step(&mut self, step: Step, edit: &mut Edit, host: &mut dyn Host) -> Flow {
         match step {
-            Step::Rule(_) => unreachable!("rules are defined whatever went before"),
+            Step::Condition(..) => unreachable!("conditions are followed whatever went before"),
+            Step::Rule(clause, written) => self.define_expanded(clause, written.as_deref(), edit, host),
+            Step::Faulty(fault) => Err(Error::at(ErrorKind::Runtime, &fault, &edit.source).into()),
             Step::Directive(goal) => self.run_directive(goal, edit, host),
             Step::Query(goal) => {
                 self.report_definitions(edit, host);

@@ -2,14 +2,14 @@
 
 use super::cell::placed;
 use super::definitions::Edit;
-use super::query::{Query, origin_of};
+use super::query::origin_of;
 use super::{Break, Event, Flow, Host, Session};
-use crate::program::{BODY, Clause};
+use crate::program::{BODY, Clause, Origin};
 use crate::store::Store;
 use crate::syntax::Diagnostic;
 use crate::term::{Atom, Word};
 
-fn name_and_arguments(goal: &Clause) -> (&'static str, &[Word]) {
+pub(super) fn name_and_arguments(goal: &Clause) -> (&'static str, &[Word]) {
     (goal.stored.functor(goal.body()).map_or("", |(name, _)| name.text()), goal.stored.arguments(goal.body()))
 }
 
@@ -73,24 +73,32 @@ impl Session {
     }
 
     /// The directive whose goal is the first argument of this one's.
-    fn first_argument(&self, goal: &Clause) -> Flow<Clause> {
+    pub(super) fn first_argument(&self, goal: &Clause) -> Flow<Clause> {
         let mut store = Store::new(&self.world.limits);
         let stored = store.load_unconstrained(&goal.stored).and_then(|base| {
             let inner = store.arguments(store.cell(base + BODY))[0];
             store.save(&[Atom::TRUE.into(), inner])
         });
-        let origin = crate::program::Origin { names: Box::default(), ..origin_of(goal).clone() };
+        let origin = Origin { names: Box::default(), ..origin_of(goal).clone() };
         Ok(Clause::new(stored.map_err(|stop| self.stopped(stop))?, Some(origin)))
     }
 
-    fn run_once(&mut self, goal: Clause, host: &mut dyn Host) -> Flow {
+    pub(super) fn holds(&mut self, goal: Clause, host: &mut dyn Host) -> Flow<bool> {
         self.renew_budget();
         let mut query = self.new_query(goal, host);
-        if self.advance(&mut query, host)?.is_none() {
-            let origin = query.origin();
-            let warning = Diagnostic::new("the directive failed", origin.span);
-            host.emit(Event::Warning(warning.excerpt(&origin.source.text, Some(&origin.source.name), true)));
+        Ok(self.advance(&mut query, host)?.is_some())
+    }
+
+    fn run_once(&mut self, goal: Clause, host: &mut dyn Host) -> Flow {
+        let origin = origin_of(&goal).clone();
+        if !self.holds(goal, host)? {
+            warn("the directive failed", &origin, host);
         }
         Ok(())
     }
+}
+
+pub(super) fn warn(text: &str, origin: &Origin, host: &mut dyn Host) {
+    let warning = Diagnostic::new(text, origin.span);
+    host.emit(Event::Warning(warning.excerpt(&origin.source.text, Some(&origin.source.name), true)));
 }

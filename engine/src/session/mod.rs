@@ -3,11 +3,13 @@
 mod cell;
 mod commands;
 mod comparison;
+mod conditions;
 mod definitions;
 mod directives;
 mod driver;
 mod editing;
 mod event;
+mod expansion;
 mod explain;
 mod fairness;
 mod files;

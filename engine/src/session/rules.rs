@@ -4,11 +4,12 @@ use std::rc::Rc;
 
 use super::Session;
 use super::explain::indicator_text;
+use super::query::origin_of;
 use crate::machine::{Abort, Fault, SystemTable, prepare_body, translate_rule};
 use crate::program::{Clause, HEAD, Indicator, MAX_PREDICATE_ARITY, Origin, Source, lower};
 use crate::store::Store;
 use crate::syntax::{Diagnostic, Sentence, Syntax};
-use crate::term::{Atom, Span, Word};
+use crate::term::{Atom, NodeId, Span, Tree, Word};
 
 impl Session {
     /// A query or directive becomes a clause with the head `true`.
@@ -18,16 +19,22 @@ impl Session {
         Ok(Clause::new(stored, Some(Origin { source: source.clone(), span, syntax, names })))
     }
 
-    pub(super) fn rule(&self, sentence: Sentence, source: &Rc<Source>) -> Result<Clause, Diagnostic> {
-        let (head, syntax) = (sentence.head.map_or(sentence.span, |head| sentence.tree.span(head)), sentence.syntax);
-        let mut clause = self.lowered(sentence, source)?;
+    pub(super) fn rule(&self, mut sentence: Sentence, source: &Rc<Source>) -> Result<Clause, Diagnostic> {
+        sentence.head = sentence.head.map(|head| without_hook_module(&sentence.tree, head));
+        let head = sentence.head.map_or(sentence.span, |head| sentence.tree.span(head));
+        self.definable(self.lowered(sentence, source)?, head)
+    }
+
+    /// Translates a grammar rule, and checks the head, which is at this place.
+    pub(super) fn definable(&self, mut clause: Clause, head: Span) -> Result<Clause, Diagnostic> {
+        let syntax = origin_of(&clause).syntax;
         if syntax == Syntax::Edinburgh && clause.stored.functor(clause.head()) == Some((Atom::GRAMMAR_ARROW, 2)) {
             clause = self.translated(&clause).map_err(|text| Diagnostic::new(text, head))?;
         }
         let indicator = clause.stored.functor(clause.head()).ok_or_else(|| match clause.head().is_variable() {
             true => Diagnostic::new("A head cannot be a variable: instantiation_error", head)
                 .with_hint("the name of a predicate starts with a small letter"),
-            false => not_callable("A head", head, source),
+            false => not_callable("A head", head, &origin_of(&clause).source),
         })?;
         check_definable(indicator.into(), syntax)
             .map_err(|(text, hint)| Diagnostic::new(text, head).with_hint(hint))?;
@@ -56,6 +63,15 @@ impl Session {
                 Err(_) => "Interrupted.".to_owned(),
             }),
         }
+    }
+}
+
+/// Programs for SWI-Prolog define its hooks as `user:Head`. Any other head with a colon is a clause of `:/2`.
+fn without_hook_module(tree: &Tree, head: NodeId) -> NodeId {
+    let name = |id| tree.functor(id).map_or("", |(name, _)| name.text());
+    match tree.children(head) {
+        &[module, inner] if name(head) == ":" && matches!(name(module), "user" | "system") => inner,
+        _ => head,
     }
 }
 

@@ -41,6 +41,7 @@ known_atoms! {
     ERROR = "error",
     END_OF_FILE = "end_of_file",
     STREAM = "$stream",
+    USER = "user",
     FIX = "fix",
     ABS = "abs",
     QUOTIENT = "//",
@@ -57,6 +58,8 @@ known_atoms! {
     HAND_OVER = "$hand_over",
     INDEXED = "$indexed",
     LABELLED = "$labelled",
+    TERM_EXPANSION = "term_expansion",
+    GOAL_EXPANSION = "goal_expansion",
 }
 
 struct Table {
@@ -91,6 +94,9 @@ impl Atom {
     }
 
     pub fn new(text: &str) -> Self {
+        if let &[code] = text.as_bytes() {
+            return Self::ascii(code);
+        }
         let mut atoms = TABLE.atoms.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(&atom) = atoms.get(text) {
             return atom;
@@ -116,6 +122,9 @@ impl Atom {
 
     /// The character that a one-letter atom is.
     pub fn to_char(self) -> Option<char> {
+        if self.0 < ASCII {
+            return char::from_u32(self.0);
+        }
         let mut characters = self.text().chars();
         characters.next().filter(|_| characters.next().is_none())
     }

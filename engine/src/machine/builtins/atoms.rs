@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
+use super::positions::{Characters, LONG_TEXT};
 use super::spelling::atom_text;
 use super::{Found, arguments};
 use crate::machine::table::Action::{Search, Test};
@@ -33,13 +34,15 @@ pub const TOPIC: Topic = Topic {
 };
 
 fn length(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
-    let text = if arguments[0].is_compound() {
+    // Programs count digits in this way. A float has no one spelling to count.
+    let text = if arguments[0].is_compound() || arguments::integer(context.store, arguments[0]).is_ok() {
         atom_text(context, arguments[0])?
     } else {
         arguments::atom(arguments[0])?.text().into()
     };
     arguments::optional(arguments[1], |word| arguments::natural(context.store, word))?;
-    Ok(context.store.unify(arguments[1], Word::count(text.chars().count())))
+    let count = if text.len() < LONG_TEXT { text.chars().count() } else { Characters::of(text, context)?.count };
+    Ok(context.store.unify(arguments[1], Word::count(count)))
 }
 
 fn unify_atom(store: &mut Store, result: Word, text: &str) -> Result<bool, Fault> {
@@ -61,7 +64,7 @@ fn concatenate(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault
         (Some(front), None, Some(whole)) => settle(1, whole.strip_prefix(&*front)),
         (None, Some(back), Some(whole)) => settle(0, whole.strip_suffix(&*back)),
         (.., whole) => {
-            let whole = Characters::new(whole.ok_or(Fault::Instantiation)?, context.store)?;
+            let whole = Characters::of(whole.ok_or(Fault::Instantiation)?, context)?;
             Ok(Found::each(0..=whole.count, move |context, arguments, split| {
                 let (front, back) = whole.text.split_at(whole.offset(split));
                 Ok(unify_atom(context.store, arguments[0], front)? && unify_atom(context.store, arguments[1], back)?)
@@ -70,42 +73,8 @@ fn concatenate(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault
     }
 }
 
-/// A text whose characters can be reached by position.
-struct Characters {
-    text: Cow<'static, str>,
-    count: usize,
-    /// Where each starts; empty if each is one byte.
-    offsets: Vec<usize>,
-}
-
-impl Characters {
-    fn new(text: Cow<'static, str>, store: &Store) -> Result<Self, Fault> {
-        if text.is_ascii() {
-            return Ok(Self { count: text.len(), text, offsets: Vec::new() });
-        }
-        store.limits().afford(text.len() * size_of::<usize>())?;
-        let offsets: Vec<usize> = text.char_indices().map(|(offset, _)| offset).chain([text.len()]).collect();
-        Ok(Self { count: offsets.len() - 1, text, offsets })
-    }
-
-    fn offset(&self, position: usize) -> usize {
-        self.offsets.get(position).copied().unwrap_or(position)
-    }
-
-    fn part(&self, before: usize, length: usize) -> &str {
-        &self.text[self.offset(before)..self.offset(before + length)]
-    }
-
-    /// The first position from this one on at which `part` starts.
-    fn find(&self, part: &str, from: usize) -> Option<usize> {
-        let start = (from <= self.count).then(|| self.offset(from))?;
-        let offset = start + self.text[start..].find(part)?;
-        Some(self.offsets.binary_search(&offset).unwrap_or(offset))
-    }
-}
-
 fn sub_atom(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault> {
-    let whole = Rc::new(Characters::new(atom_text(context, arguments[0])?, context.store)?);
+    let whole = Characters::of(atom_text(context, arguments[0])?, context)?;
     let part = match arguments[4] {
         string if string.is_compound() => Some(atom_text(context, string)?),
         other => arguments::optional(other, arguments::atom)?.map(|part| part.text().into()),
@@ -113,18 +82,30 @@ fn sub_atom(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault> {
     let count = |index: usize| arguments::optional(arguments[index], |word| arguments::natural(context.store, word));
     let (before, length, after) = (count(1)?, count(2)?, count(3)?);
     let length = part.as_ref().map(|part| part.chars().count()).or(length);
+    if let Some(place) = before.zip(length) {
+        return unify_part(context.store, arguments, &whole, part.as_deref(), place).map(Found::Once);
+    }
     let places: Places = match (&part, before, after) {
         (Some(part), None, None) => occurrences(whole.clone(), part.clone()),
         _ => places(whole.count, before, length, after),
     };
-    Ok(Found::each(places, move |context, arguments, (before, length)| {
-        let counts = [before, length, whole.count - before - length].map(Word::count);
-        let found = whole.part(before, length);
-        Ok(arguments::unify_all(context.store, &arguments[1..4], &counts)
-            && part
-                .as_ref()
-                .map_or_else(|| unify_atom(context.store, arguments[4], found), |part| Ok(part == found))?)
+    Ok(Found::each(places, move |context, arguments, place| {
+        unify_part(context.store, arguments, &whole, part.as_deref(), place)
     }))
+}
+
+/// Tries one place for `sub_atom/5`, whose last argument may be known as `part`.
+fn unify_part(
+    store: &mut Store,
+    arguments: &[Word],
+    whole: &Characters,
+    part: Option<&str>,
+    (before, length): (usize, usize),
+) -> Result<bool, Fault> {
+    let Some(after) = whole.count.checked_sub(before.saturating_add(length)) else { return Ok(false) };
+    let found = whole.part(before, length);
+    Ok(arguments::unify_all(store, &arguments[1..4], &[before, length, after].map(Word::count))
+        && part.map_or_else(|| unify_atom(store, arguments[4], found), |part| Ok(part == found))?)
 }
 
 /// The start and length of some parts of a text.

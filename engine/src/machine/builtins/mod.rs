@@ -24,6 +24,7 @@ mod marseille;
 mod numbers;
 mod operators;
 mod ordering;
+mod positions;
 mod reading;
 mod records;
 mod residue;
@@ -47,6 +48,7 @@ pub use control::hand_over;
 pub use drawing::{Drawing, Shape};
 pub(super) use globals::GlobalVariables;
 pub use listing::edinburgh_text;
+pub(super) use positions::MeasuredAtoms;
 pub(super) use records::Records;
 pub(super) use sieves::Sieves;
 

@@ -1,6 +1,7 @@
 //! Comparing and sorting in the standard order of terms.
 
 use std::cmp::Ordering;
+use std::num::NonZeroU64;
 
 use super::arguments;
 use crate::limits::Stop;
@@ -125,23 +126,57 @@ fn sort_list(
     arguments::unify_list(store, lists[1], &sorted)
 }
 
-/// A stable merge sort. That of `std` can neither be interrupted nor bear the order of infinite trees, which is not total.
+/// A stable sort.
 pub fn sort_by_key(store: &mut Store, items: &mut Vec<Keyed>) -> Result<(), Stop> {
-    store.limits().afford(2 * size_of_val(&items[..]))?;
+    store.limits().afford(4 * size_of_val(&items[..]))?;
     if items.iter().all(|(key, _)| key.to_integer().is_some()) {
         items.sort_by_key(|(key, _)| key.bits() as i64);
         return Ok(());
     }
+    let functor = items.first().and_then(|&(key, _)| store.functor(key)).filter(|&(_, arity)| arity > 0);
+    let is_uniform = functor.is_some() && items.iter().all(|&(key, _)| store.functor(key) == functor);
+    let deciding = |key| if is_uniform { store.deref(store.arguments(key)[0]) } else { key };
+    let mut ranked: Vec<Ranked> = items.iter().map(|&item| (rank(deciding(item.0)), item)).collect();
+    merge_sort(store, &mut ranked)?;
+    items.clear();
+    items.extend(ranked.into_iter().map(|(_, item)| item));
+    Ok(())
+}
+
+/// An item, with a number that settles most comparisons without a look at the heap or at an atom's text.
+type Ranked = (Option<NonZeroU64>, Keyed);
+
+/// Rises with the standard order among small integers and atoms. Equal ranks settle nothing.
+fn rank(term: Word) -> Option<NonZeroU64> {
+    const FIRST_ATOM: u64 = 1 << 63;
+    const ZERO: i64 = 1 << 62;
+    let Some(atom) = term.to_atom() else { return NonZeroU64::new((term.to_integer()? + ZERO) as u64) };
+    let mut start = [0; 8];
+    start.iter_mut().zip(atom.text().bytes()).for_each(|(place, byte)| *place = byte);
+    NonZeroU64::new(FIRST_ATOM | u64::from_be_bytes(start) >> 1)
+}
+
+fn is_in_order(store: &mut Store, first: &Ranked, second: &Ranked) -> bool {
+    match first.0.zip(second.0) {
+        Some((first, second)) if first != second => first < second,
+        _ => store.compare(first.1.0, second.1.0).is_le(),
+    }
+}
+
+/// The sort of `std` can neither be interrupted nor bear the order of infinite trees, which is not total.
+fn merge_sort(store: &mut Store, items: &mut Vec<Ranked>) -> Result<(), Stop> {
     let (mut merged, mut width) = (Vec::with_capacity(items.len()), 1);
     while width < items.len() {
         for runs in items.chunks(2 * width) {
             let (mut left, mut right) = runs.split_at(width.min(runs.len()));
-            while let ([first, ..], [second, ..]) = (left, right) {
+            let is_sorted = matches!((left, right), ([_, .., last], [next, ..]) if is_in_order(store, last, next));
+            while let (false, [first, ..], [second, ..]) = (is_sorted, left, right) {
                 store.limits().poll()?;
-                let run = if store.compare(first.0, second.0).is_le() { &mut left } else { &mut right };
+                let run = if is_in_order(store, first, second) { &mut left } else { &mut right };
                 merged.extend(run.split_off_first());
             }
-            merged.extend(left.iter().chain(right));
+            merged.extend_from_slice(left);
+            merged.extend_from_slice(right);
         }
         std::mem::swap(items, &mut merged);
         merged.clear();

@@ -50,12 +50,13 @@ static FLAGS: &[(&str, Setting)] = &[
     ("unknown", Setting::Unknown),
     ("double_quotes", Setting::DoubleQuotes),
     ("occurs_check", Setting::Switch(FALSE_TRUE, |flags| &mut flags.occurs_check)),
+    ("dialect", Setting::Fixed("swi", "swi")),
     ("iso", Setting::Switch(FALSE_TRUE, |flags| &mut flags.iso)),
 ];
 
 /// Flags of SWI-Prolog that change no answer. Setting one does nothing, and none has a value.
 const IGNORED: &str = "answer_write_options argv autoload backtrace color_term debug_on_error debugger_write_options \
-    dialect encoding gc generate_debug_info history last_call_optimisation optimise optimise_unify report_error \
+    encoding gc generate_debug_info history last_call_optimisation optimise optimise_unify report_error \
     stack_limit table_space toplevel_print_anon toplevel_print_options verbose verbose_autoload verbose_load version \
     version_data";
 
@@ -82,7 +83,6 @@ impl Setting {
                     names.iter().position(|&known| known == name).map(|it| it == 1).or(arguments::boolean(value))?;
             }
             Self::Unknown => flags.unknown = UNKNOWN.iter().find(|known| known.0 == name)?.1,
-            Self::DoubleQuotes if name == "string" => flags.double_quotes = DoubleQuotes::Chars,
             Self::DoubleQuotes => flags.double_quotes = DoubleQuotes::from_name(name)?,
         }
         Some(true)

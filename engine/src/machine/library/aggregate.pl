@@ -2,11 +2,12 @@
 aggregate_all(Summary, _, _) :- var(Summary), !, instantiation_error(Summary).
 aggregate_all(count, Goal, Count) :- !,
     Counter = count(0),
-    ( call(Goal), '$count'(Counter, _), fail ; arg(1, Counter, Count) ).
+    ( '$call_quantified'(Goal), '$count'(Counter, _), fail ; arg(1, Counter, Count) ).
 aggregate_all(Summary, Goal, Result) :- running_summary(Summary, Item, Start), !,
     '$open_bag'(Goal, _, Bag),
     '$add_to_bag'(Start),
-    (   call(Goal), '$take_from_bag'(SoFar), add_to_summary(Summary, Item, SoFar, Next), '$add_to_bag'(Next), fail
+    (   '$call_quantified'(Goal),
+        '$take_from_bag'(SoFar), add_to_summary(Summary, Item, SoFar, Next), '$add_to_bag'(Next), fail
     ;   '$close_bag'(Bag, [Found], []), Found \== none, Result = Found
     ).
 aggregate_all(Summary, Goal, Result) :-

@@ -21,8 +21,8 @@ clean_up(Cleanup, Ball) :- ( var(Ball) -> ignore(Cleanup) ; ignore(catch(Cleanup
 apply(Goal, Arguments) :-
     must_be(callable, Goal), Goal =.. Parts, append(Parts, Arguments, All), Whole =.. All, call(Whole).
 
-%! ^(?Variable, :Goal) Proves Goal. Inside bagof/3 and setof/3 it keeps Variable from grouping the solutions.
-_ ^ Goal :- call(Goal).
+%! catch_with_backtrace(:Goal, ?Ball, :Recovery) Like catch/3.
+catch_with_backtrace(Goal, Ball, Recovery) :- catch(Goal, Ball, Recovery).
 
 %! :(+Module, :Goal) Proves Goal. There is one name space, so Module changes nothing.
 ':'(_, Goal) :- call(Goal).

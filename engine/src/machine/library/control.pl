@@ -71,5 +71,9 @@ findall(Template, Goal, List) :- '$open_bag'(Goal, List, Bag), fill_bag(Template
 %! findall(?Template, :Goal, -List, ?Tail) Like findall/3, with Tail at the end of List.
 findall(Template, Goal, List, Tail) :- '$open_bag'(Goal, _, Bag), fill_bag(Template, Goal), '$close_bag'(Bag, List, Tail).
 
-fill_bag(Template, Goal) :- call(Goal), '$add_to_bag'(Template), fail.
+fill_bag(Template, Goal) :- '$call_quantified'(Goal), '$add_to_bag'(Template), fail.
 fill_bag(_, _).
+
+% ISO has no predicate ^/2, yet programs write Variable^Goal wherever solutions are gathered.
+%! $call_quantified(Goal)
+'$call_quantified'(Goal) :- ( nonvar(Goal), Goal = _^Inner -> '$call_quantified'(Inner) ; call(Goal) ).

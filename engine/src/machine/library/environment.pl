@@ -21,11 +21,15 @@ use_module(Library, _) :- use_module(Library).
 %! ensure_loaded(+Library) Like use_module/1. As a directive it also loads a file.
 ensure_loaded(Library) :- use_module(Library).
 
+%! exists_source(+Source) Source is a built-in library, or names a file with or without its extension pl.
+exists_source(library(Name)) :- !, built_in_library(Name).
+exists_source(File) :- ( exists_file(File) -> true ; atom_concat(File, '.pl', Full), exists_file(Full) ).
+
 built_in_library(Name) :-
     memberchk(Name, [
         aggregate, apply, apply_macros, assoc, between, clpb, clpq, clp/clpb, clp/clpq, dcg/basics, debug, dif, error,
-        gensym, heaps, listing, lists, occurs, ordsets, pairs, random, readutil, solution_sequences, sort, statistics,
-        when, writef, yall
+        gensym, heaps, listing, lists, main, occurs, ordsets, pairs, pio, plunit, random, readutil,
+        solution_sequences, sort, statistics, when, writef, yall
     ]).
 
 %! module(+Name, +Exports) Declares the operators among Exports. There is one name space, so that is all it does.
@@ -40,6 +44,15 @@ style_check(_).
 
 %! garbage_collect Does nothing: memory is collected whenever that is due.
 garbage_collect.
+
+%! set_prolog_stack(+Stack, +Setting) Does nothing: :memory sets the one budget.
+set_prolog_stack(_, _).
+
+%! encoding(+Name) Does nothing: the encoding of a file is recognised.
+encoding(_).
+
+%! main Proves the program's main/1, with no arguments from the command line.
+main :- ( current_predicate(main/1) -> Goal = main([]), call(Goal) ; existence_error(procedure, main/0) ).
 
 %! set_stream(+Stream, +Property) Accepts the properties that change nothing here: buffer, tty and the encoding utf8.
 set_stream(_, Property) :-

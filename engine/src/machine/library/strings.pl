@@ -12,6 +12,9 @@ string_chars(String, Chars) :- ( ground(String) -> '$text_chars'(String, Chars) 
 %! string_codes(?String, ?Codes) Codes lists the character codes of String.
 string_codes(String, Codes) :- ( ground(String) -> '$text_codes'(String, Codes) ; '$text_chars'(Codes, String) ).
 
+%! string_to_list(?String, ?Codes) The older name of string_codes/2.
+string_to_list(String, Codes) :- string_codes(String, Codes).
+
 %! atom_string(?Atom, ?String) Atom and String have the same text.
 atom_string(Atom, String) :- ( nonvar(Atom) -> '$text_chars'(Atom, String) ; '$text_atom'(String, Atom) ).
 

@@ -32,3 +32,20 @@ contains_var(Part, Term) :- sub_term(Found, Term), Found == Part, !.
 
 %! free_of_var(@Part, @Term) Part is identical to no term in Term.
 free_of_var(Part, Term) :- \+ contains_var(Part, Term).
+
+%! term_variables(@Term, -List, ?Tail) Like term_variables/2, with Tail at the end of List.
+term_variables(Term, List, Tail) :- term_variables(Term, Variables), append(Variables, Tail, List).
+
+%! unifiable(@Term, @Other, -Unifier) Unifier lists each Variable = Value that unifying the terms would bring. It binds nothing.
+unifiable(Term, Other, Unifier) :-
+    term_variables(Term-Other, Variables),
+    copy_term_nat(Variables-Term-Other, Values-Copy-OtherCopy),
+    Copy = OtherCopy,
+    copy_term_nat(Values, Marks),
+    changed_variables(Variables, Values, Marks, [], Unifier).
+
+% The first variable whose value is unknown names that value, and marks it as named.
+changed_variables([], [], [], Unifier, Unifier).
+changed_variables([Variable|Variables], [Value|Values], [Mark|Marks], SoFar, Unifier) :-
+    ( var(Mark) -> Mark = named, Value = Variable, Next = SoFar ; Next = [Variable = Value|SoFar] ),
+    changed_variables(Variables, Values, Marks, Next, Unifier).

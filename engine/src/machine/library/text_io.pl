@@ -79,3 +79,30 @@ read_file_to_string(File, String, _) :-
     setup_call_cleanup(open(Name, read, Stream), '$read_all'(Stream, String), close(Stream)).
 
 '$read_all'(Stream, String) :- read_string(Stream, _, String).
+
+%! read_file_to_codes(+File, -Codes, +Options) Codes lists the codes of the whole of File.
+read_file_to_codes(File, Codes, Options) :- read_file_to_string(File, String, Options), '$text_codes'(String, Codes).
+
+%! read_file_to_terms(+File, -Terms, +Options) Terms lists the terms in File.
+read_file_to_terms(File, Terms, _) :-
+    '$text_atom'(File, Name),
+    setup_call_cleanup(open(Name, read, Stream), '$read_terms'(Stream, Found), close(Stream)),
+    Terms = Found.
+
+'$read_terms'(Stream, Terms) :-
+    read(Stream, Term),
+    ( Term == end_of_file -> Terms = [] ; Terms = [Term|More], '$read_terms'(Stream, More) ).
+
+%! get_single_char(-Code) Code is that of the first character of the next line of input.
+get_single_char(Code) :-
+    read_line_to_codes(user_input, Line),
+    ( Line = [First|_] -> Code = First ; Line == [] -> Code = 13 ; Code = -1 ).
+
+%! prompt(-Old, +New) Does nothing: the front end asks for input in its own way.
+prompt('|: ', _).
+
+%! prompt1(+Text) Does nothing: the front end asks for input in its own way.
+prompt1(_).
+
+%! ansi_format(+Attributes, +Format, +Arguments) Like format/2. Attributes such as colours are left out.
+ansi_format(_, Format, Arguments) :- format(Format, Arguments).

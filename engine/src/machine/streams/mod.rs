@@ -197,14 +197,17 @@ impl Context<'_> {
         direction: Direction,
         unit: Option<Unit>,
     ) -> Result<StreamId, Fault> {
-        let id =
-            match term {
-                Some(term) if term.to_atom().is_some_and(|name| name.text() == "user") => {
-                    if direction == Direction::Input { StreamId::USER_INPUT } else { StreamId::USER_OUTPUT }
+        let id = match term {
+            Some(term) if term == Atom::USER.into() => {
+                if direction == Direction::Input {
+                    StreamId::USER_INPUT
+                } else {
+                    StreamId::USER_OUTPUT
                 }
-                Some(term) => self.stream(term)?,
-                None => *self.world.streams.current(direction),
-            };
+            }
+            Some(term) => self.stream(term)?,
+            None => *self.world.streams.current(direction),
+        };
         let stream = self.world.streams.get(id);
         let kind = match stream.unit {
             _ if stream.direction() != direction => "stream",

@@ -14,7 +14,7 @@ use crate::term::{Atom, Node, NodeId, Tree};
 pub(super) struct Dialect<'a> {
     given: &'a Operators,
     changed: Option<Rc<Operators>>,
-    double_quotes: DoubleQuotes,
+    pub double_quotes: DoubleQuotes,
 }
 
 impl<'a> Dialect<'a> {

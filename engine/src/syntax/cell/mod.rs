@@ -6,6 +6,7 @@ mod pass;
 mod query;
 mod reader;
 mod singletons;
+mod strings;
 
 use dialect::Dialect;
 use pass::{Pass, Task};

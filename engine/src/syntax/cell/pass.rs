@@ -4,11 +4,14 @@ use super::command::{self, Command};
 use super::dialect::Dialect;
 use super::reader::{Latitude, Reader, Setback};
 use super::singletons::singletons;
+use super::strings::Literals;
 use super::{Cell, CellOptions, Item, MAX_DIAGNOSTICS};
 use crate::limits::{Limits, Stop};
 use crate::syntax::diagnostic::{Diagnostic, Failure};
+use crate::syntax::edinburgh::DoubleQuotes;
 use crate::syntax::scanner::Scanner;
 use crate::syntax::{Sentence, Syntax, marseille};
+use crate::term::Atom;
 
 /// A part of a cell to read: from `start` to the next `:syntax` command.
 pub(super) struct Task<'a> {
@@ -30,6 +33,7 @@ pub(super) struct Pass<'a> {
     /// The setting of the `:syntax` command that ended the pass.
     pub switch: Option<Option<Syntax>>,
     syntax: Syntax,
+    literals: Literals<'a>,
     /// A trial is abandoned at the first sentence that does not read.
     is_trial: bool,
     is_abandoned: bool,
@@ -63,6 +67,7 @@ impl<'a> Task<'a> {
             setback: None,
             switch: None,
             syntax,
+            literals: Literals::new(self.text),
             is_trial,
             is_abandoned: false,
             has_sentences: false,
@@ -98,6 +103,7 @@ impl Pass<'_> {
                 return Ok(Break::Command);
             }
             match reader.item(self.position, latitude) {
+                Ok(Item::Rule(fact)) if is_end_of_file(&fact) => self.position = task.text.len(),
                 Ok(item) => {
                     let is_goal = self.syntax == Syntax::Edinburgh && !matches!(item, Item::Rule(_));
                     (self.position, self.has_sentences) = (reader.position(), true);
@@ -146,7 +152,12 @@ impl Pass<'_> {
         Ok(())
     }
 
-    fn add(&mut self, item: Item, text: &str) {
+    fn add(&mut self, mut item: Item, text: &str) {
+        if let Item::Rule(sentence) | Item::Directive(sentence) = &mut item
+            && (sentence.syntax, self.dialect.double_quotes) == (Syntax::Edinburgh, DoubleQuotes::String)
+        {
+            self.literals.adapt(sentence);
+        }
         let sentence = match &item {
             Item::Rule(sentence) | Item::Query(sentence) | Item::Directive(sentence) => Some(sentence),
             Item::Command { query, .. } => query.as_ref(),
@@ -161,6 +172,11 @@ impl Pass<'_> {
             self.cell.warnings.extend(warning());
         }
     }
+}
+
+fn is_end_of_file(rule: &Sentence) -> bool {
+    let head = rule.head.and_then(|head| rule.tree.functor(head));
+    head == Some((Atom::END_OF_FILE, 0)) && rule.goals.is_empty() && rule.syntax == Syntax::Edinburgh
 }
 
 fn doubt(sentence: &Sentence, text: &str) -> Option<Diagnostic> {
