@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::builtins::{Bags, Cleanups, Clock, Drawing, GlobalVariables, MeasuredAtoms, Records, Sieves};
+use super::builtins::{Bags, Cleanups, Clock, Drawing, GlobalVariables, MeasuredAtoms, Records, Sieves, Tables};
 use super::routines::Routines;
 use super::streams::Streams;
 use super::table::{Action, Definition};
@@ -63,6 +63,7 @@ pub struct World {
     pub(super) variables: GlobalVariables,
     pub(super) records: Records,
     pub(super) sieves: Sieves,
+    pub(super) tables: Tables,
     pub(super) measured_atoms: MeasuredAtoms,
     pub(super) cleanups: Cleanups,
     pub(super) streams: Streams,
@@ -93,6 +94,7 @@ impl World {
             variables: GlobalVariables::new(limits),
             records: Records::default(),
             sieves: Sieves::default(),
+            tables: Tables::new(limits),
             measured_atoms: MeasuredAtoms::default(),
             cleanups: Cleanups::default(),
             streams: Streams::new(limits),
@@ -101,9 +103,10 @@ impl World {
         }
     }
 
-    /// Flushes the open files, and ends the captures of output that an abandoned query left.
+    /// Flushes the open files, drops the tables, and ends the captures of output that an abandoned query left.
     pub fn end_query(&mut self) {
         self.streams.end_query();
+        self.tables = Tables::new(&self.limits);
     }
 
     /// Whether the predicate exists. One of the library has its clauses afterwards.

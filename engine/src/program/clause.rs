@@ -33,6 +33,13 @@ pub struct Origin {
     pub names: Box<[(Atom, u32)]>,
 }
 
+impl Origin {
+    /// The same place, for a clause that was made from the text there.
+    pub fn without_text(&self) -> Self {
+        Self { span: Span { end: self.span.start, ..self.span }, names: Box::default(), ..self.clone() }
+    }
+}
+
 /// A rule of either syntax: a head and a body that are plain trees, and the constraints that stand between them.
 #[derive(Debug)]
 pub struct Clause {

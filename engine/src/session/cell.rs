@@ -6,6 +6,7 @@ use super::commands::SHAPES;
 use super::conditions::{Branches, Keyword, Nesting};
 use super::definitions::Edit;
 use super::directives::is_declaration;
+use super::tabling::warn_of_unused_tables;
 use super::{Break, Error, ErrorKind, Event, Flow, Host, Session};
 use crate::machine::SystemTable;
 use crate::program::{Clause, Scope, Source};
@@ -155,13 +156,14 @@ impl Session {
                 Step::Condition(keyword, goal) => flow = flow.and(self.branch(keyword, &goal, &mut branches, host)),
                 _ if branches.is_skipping() => {}
                 step if flow.is_ok() => flow = self.run_step(step, edit, host),
-                Step::Rule(clause, _) => self.define(clause, edit),
+                Step::Rule(clause, _) => drop(self.define_or_table(clause, edit)),
                 Step::Directive(goal) if is_declaration(&goal) => drop(self.run_directive(goal, edit, host)),
                 Step::Command { name: "add", .. } => edit.adds = true,
                 _ => {}
             }
         }
         flow?;
+        warn_of_unused_tables(edit, host);
         self.run_initializations(edit, host)
     }
 

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::explain::indicator_text;
+use super::tabling::Tabled;
 use super::{Event, Host, Session};
 use crate::program::{Clause, Indicator, PredicateId, Scope, Source};
 use crate::syntax::Syntax;
@@ -36,6 +37,7 @@ pub(super) struct Edit {
     pub adds: bool,
     /// Goals of `initialization/1,2`, each with whether the run halts after it.
     pub initializations: Vec<(Clause, bool)>,
+    pub tabled: Vec<Tabled>,
     record: Record,
     /// What the cell's earlier run had defined.
     taken_back: Vec<PredicateId>,
@@ -64,6 +66,7 @@ impl Edit {
         self.record.defined.clear();
         self.record.declared.clear();
         self.taken_back.clear();
+        self.tabled.clear();
     }
 
     pub fn note_declared(&mut self, predicates: impl IntoIterator<Item = PredicateId>) {
@@ -93,7 +96,15 @@ impl Session {
         }
         let (defined, declared) = Default::default();
         let record = Record { id: id.map(str::to_owned), source: source.clone(), defined, declared };
-        Edit { source, adds: false, initializations: Vec::new(), record, taken_back, news: Vec::new() }
+        Edit {
+            source,
+            adds: false,
+            initializations: Vec::new(),
+            tabled: Vec::new(),
+            record,
+            taken_back,
+            news: Vec::new(),
+        }
     }
 
     /// Whether the predicate is gone with that.

@@ -3,6 +3,7 @@
 use super::cell::placed;
 use super::definitions::Edit;
 use super::query::origin_of;
+use super::tabling::predicates_to_table;
 use super::{Break, Event, Flow, Host, Session};
 use crate::program::{BODY, Clause, Origin};
 use crate::store::Store;
@@ -15,7 +16,7 @@ pub(super) fn name_and_arguments(goal: &Clause) -> (&'static str, &[Word]) {
 
 /// Whether the goal only says how to take the rules around it.
 pub(super) fn is_declaration(goal: &Clause) -> bool {
-    matches!(name_and_arguments(goal), ("dynamic" | "discontiguous" | "multifile", [_]) | ("op", [_, _, _]))
+    matches!(name_and_arguments(goal), ("dynamic" | "discontiguous" | "multifile" | "table", [_]) | ("op", [_, _, _]))
 }
 
 /// The files that a goal such as `consult(a)` or `[a, b]` names.
@@ -39,6 +40,10 @@ pub(super) fn files_to_load(goal: &Clause) -> Option<Vec<String>> {
 
 impl Session {
     pub(super) fn run_directive(&mut self, goal: Clause, edit: &mut Edit, host: &mut dyn Host) -> Flow {
+        if let Some(predicates) = predicates_to_table(&goal) {
+            edit.tabled.extend(predicates);
+            return Ok(());
+        }
         match name_and_arguments(&goal) {
             ("initialization", [_, when @ ..]) if when.len() < 2 => {
                 let halts = when.first() == Some(&Atom::new("main").into());

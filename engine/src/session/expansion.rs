@@ -8,7 +8,7 @@ use crate::machine::{Abort, Fault, Machine, Outcome, prepare_body};
 use crate::program::{BODY, Clause, HEAD, Indicator, Origin, Scope};
 use crate::store::{ListEnd, Store, Stored};
 use crate::syntax::Syntax;
-use crate::term::{Atom, Span, Word};
+use crate::term::{Atom, Word};
 
 const HOOK: Indicator = Indicator { name: Atom::TERM_EXPANSION, arity: 2 };
 
@@ -34,8 +34,7 @@ impl Session {
             self.world.program.defined(Scope::User, HOOK).is_some() && origin_of(&rule).syntax == Syntax::Edinburgh;
         let expansion = if is_hooked { self.expansion(written.unwrap_or(&rule), host) } else { Ok(None) };
         let Some(terms) = expansion.map_err(|abort| self.aborted(abort, origin_of(&rule)))? else {
-            self.define(rule, edit);
-            return Ok(());
+            return self.define_or_table(rule, edit);
         };
         let origin = Origin { names: Box::default(), ..origin_of(&rule).clone() };
         terms.into_iter().try_for_each(|term| self.load_expanded(term, &origin, edit, host))
@@ -45,11 +44,8 @@ impl Session {
         match term {
             Expanded::Directive(goal) => self.run_directive(Clause::new(goal, Some(origin.clone())), edit, host),
             Expanded::Rule(rule) => {
-                // An empty span, since the text is not that of this clause.
-                let span = Span { end: origin.span.start, ..origin.span };
-                let rule = self.definable(Clause::new(rule, Some(Origin { span, ..origin.clone() })), origin.span);
-                self.define(rule.map_err(|fault| Error::at(ErrorKind::Runtime, &fault, &origin.source))?, edit);
-                Ok(())
+                let rule = self.definable(Clause::new(rule, Some(origin.without_text())), origin.span);
+                self.define_or_table(rule.map_err(|fault| Error::at(ErrorKind::Runtime, &fault, &origin.source))?, edit)
             }
         }
     }

@@ -20,6 +20,7 @@ mod query;
 mod rules;
 mod save;
 mod settings;
+mod tabling;
 mod unifying;
 mod watching;
 

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::Session;
 use super::explain::indicator_text;
 use super::query::origin_of;
+use crate::limits::Stop;
 use crate::machine::{Abort, Fault, SystemTable, prepare_body, translate_rule};
 use crate::program::{Clause, HEAD, Indicator, MAX_PREDICATE_ARITY, Origin, Source, lower};
 use crate::store::Store;
@@ -44,26 +45,31 @@ impl Session {
     /// The clause that a grammar rule stands for.
     fn translated(&self, rule: &Clause) -> Result<Clause, String> {
         let mut store = Store::new(&self.world.limits);
-        let mut origin = rule.origin.clone();
-        let mut translate = |store: &mut Store| -> Result<_, Fault> {
+        let translate = |store: &mut Store| -> Result<_, Fault> {
             let base = store.load_unconstrained(&rule.stored)?;
             let clause = translate_rule(store, store.cell(base + HEAD))?;
             let [head, body] = store.matching(clause, Atom::NECK).unwrap_or([clause, Atom::TRUE.into()]);
-            let mut roots = vec![head, prepare_body(store, body)?];
-            for (_, cell) in origin.iter_mut().flat_map(|origin| &mut origin.names) {
-                roots.push(Word::reference(base + *cell as usize));
-                *cell = roots.len() as u32 - 1;
-            }
-            Ok(store.save(&roots)?)
+            let roots = vec![head, prepare_body(store, body)?];
+            Ok(with_names(store, roots, rule, base)?)
         };
         match translate(&mut store) {
-            Ok(stored) => Ok(Clause::new(stored, origin)),
+            Ok(clause) => Ok(clause),
             Err(fault) => Err(match fault.into_ball(&mut store, None) {
                 Ok(ball) | Err(Abort::Uncaught(ball)) => self.uncaught(&ball, Syntax::Edinburgh).text,
                 Err(_) => "Interrupted.".to_owned(),
             }),
         }
     }
+}
+
+/// A clause with this head and body, and with the variable names of the rule that was loaded at `base`.
+pub(super) fn with_names(store: &mut Store, mut roots: Vec<Word>, rule: &Clause, base: usize) -> Result<Clause, Stop> {
+    let mut origin = rule.origin.clone();
+    for (_, cell) in origin.iter_mut().flat_map(|origin| &mut origin.names) {
+        roots.push(Word::reference(base + *cell as usize));
+        *cell = roots.len() as u32 - 1;
+    }
+    Ok(Clause::new(store.save(&roots)?, origin))
 }
 
 /// Programs for SWI-Prolog define its hooks as `user:Head`. Any other head with a colon is a clause of `:/2`.

@@ -33,6 +33,7 @@ mod sieves;
 mod spelling;
 mod stream_state;
 mod support;
+mod tables;
 mod terms;
 mod texts;
 mod types;
@@ -51,6 +52,7 @@ pub use listing::edinburgh_text;
 pub(super) use positions::MeasuredAtoms;
 pub(super) use records::Records;
 pub(super) use sieves::Sieves;
+pub(super) use tables::Tables;
 
 use super::table::Topic;
 use super::{Context, Fault};
@@ -92,6 +94,7 @@ pub(super) static TOPICS: &[Topic] = &[
     records::TOPIC,
     cleanup::TOPIC,
     sieves::TOPIC,
+    tables::TOPIC,
     support::TOPIC,
 ];
 

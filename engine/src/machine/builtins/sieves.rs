@@ -53,7 +53,7 @@ fn close(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
 }
 
 /// Variants are stored alike, but for what their lists know of their own lengths.
-fn fingerprint(stored: &Stored) -> Vec<Word> {
+pub fn fingerprint(stored: &Stored) -> Vec<Word> {
     let (mut cells, mut index) = (stored.cells().to_vec(), 0);
     while let Some(word) = cells.get_mut(index) {
         index += 1 + word.raw_length();

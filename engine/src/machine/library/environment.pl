@@ -29,7 +29,7 @@ built_in_library(Name) :-
     memberchk(Name, [
         aggregate, apply, apply_macros, assoc, between, clpb, clpq, clp/clpb, clp/clpq, dcg/basics, debug, dif, error,
         gensym, heaps, listing, lists, main, occurs, ordsets, pairs, pio, plunit, random, readutil,
-        solution_sequences, sort, statistics, when, writef, yall
+        solution_sequences, sort, statistics, tabling, when, writef, yall
     ]).
 
 %! module(+Name, +Exports) Declares the operators among Exports. There is one name space, so that is all it does.
@@ -58,10 +58,6 @@ main :- ( current_predicate(main/1) -> Goal = main([]), call(Goal) ; existence_e
 set_stream(_, Property) :-
     must_be(ground, Property),
     ( memberchk(Property, [buffer(_), tty(_), encoding(utf8)]) -> true ; domain_error(stream_property, Property) ).
-
-%! table(+Predicates) Warns that there is no tabling.
-table(Predicates) :-
-    warn('There is no tabling: ~q will run untabled, and may loop or give further answers.', [Predicates]).
 
 %! trace Points to the commands that trace a query.
 trace :- warn('To trace a query, write :ports or :trace before it.', []).

@@ -48,6 +48,7 @@ static FILES: &[LibraryFile] = &[
     LibraryFile { title: "Terms", text: include_str!("subterms.pl") },
     LibraryFile { title: "Global variables", text: include_str!("counters.pl") },
     LibraryFile { title: "Arithmetic", text: include_str!("integers.pl") },
+    LibraryFile { title: "Control", text: include_str!("tabling.pl") },
     LibraryFile { title: "Time", text: include_str!("timing.pl") },
     LibraryFile { title: "Unit tests", text: include_str!("unit_tests.pl") },
     LibraryFile { title: "Modules and messages", text: include_str!("environment.pl") },
