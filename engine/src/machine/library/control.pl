@@ -75,5 +75,5 @@ fill_bag(Template, Goal) :- '$call_quantified'(Goal), '$add_to_bag'(Template), f
 fill_bag(_, _).
 
 % ISO has no predicate ^/2, yet programs write Variable^Goal wherever solutions are gathered.
-%! $call_quantified(Goal)
+%! $call_quantified(:Goal)
 '$call_quantified'(Goal) :- ( nonvar(Goal), Goal = _^Inner -> '$call_quantified'(Inner) ; call(Goal) ).
