@@ -14,6 +14,8 @@ pub enum Stop {
     Interrupted,
     #[error("out of memory")]
     Memory,
+    #[error("a number is too large")]
+    NumberSize,
 }
 
 /// Stops a session's running cell, from any thread.
@@ -82,6 +84,12 @@ impl Limits {
 
     pub fn account(&self) -> Account {
         Account { limits: self.clone(), held: Cell::new(0) }
+    }
+
+    /// An account of `bytes`, if they fit.
+    pub fn hold(&self, bytes: usize) -> Result<Account, Stop> {
+        let account = self.account();
+        account.report(bytes).map(|()| account)
     }
 
     pub fn budget(&self) -> usize {

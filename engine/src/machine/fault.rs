@@ -77,12 +77,14 @@ impl From<Stop> for Abort {
 
 /// Built without the store, which may be out of memory.
 fn stopped(stop: Stop) -> Result<Stored, Abort> {
-    if stop == Stop::Interrupted {
-        return Err(Abort::Interrupted);
-    }
+    let resource = match stop {
+        Stop::Interrupted => return Err(Abort::Interrupted),
+        Stop::Memory => "memory",
+        Stop::NumberSize => "number_size",
+    };
     let mut tree = Tree::default();
-    let memory = tree.make(Node::Atom(Atom::new("memory")), &[]);
-    let formal = tree.make(Node::Compound(Atom::new("resource_error")), &[memory]);
+    let resource = tree.make(Node::Atom(Atom::new(resource)), &[]);
+    let formal = tree.make(Node::Compound(Atom::new("resource_error")), &[resource]);
     let unnamed = tree.declare("_");
     let context = tree.make(Node::Variable(unnamed), &[]);
     let error = tree.make(Node::Compound(Atom::ERROR), &[formal, context]);

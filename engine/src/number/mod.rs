@@ -15,6 +15,11 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::{Signed, ToPrimitive};
 
+/// One operation cannot be interrupted, so what a program computes is bounded: to about 1,260,000 digits.
+pub const MAX_INTEGER_BITS: u64 = 1 << 22;
+/// Lower, because reducing a fraction takes quadratic time.
+pub const MAX_FRACTION_BITS: u64 = 1 << 20;
+
 /// An exact rational number of any size. Cloning never copies digits.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Number(Repr);
@@ -102,6 +107,22 @@ impl Number {
             Repr::Small(top, bottom) => u64::from((top.unsigned_abs() | bottom.get().unsigned_abs()).ilog2()) + 1,
             Repr::Big(Big(big)) => big.numer().bits().max(big.denom().bits()),
         }
+    }
+
+    /// The limit for numbers of this one's kind.
+    pub(crate) fn most_bits(&self) -> u64 {
+        if self.is_integer() { MAX_INTEGER_BITS } else { MAX_FRACTION_BITS }
+    }
+
+    #[inline]
+    pub(crate) fn is_too_large(&self) -> bool {
+        self.small_parts().is_none() && self.bits() > self.most_bits()
+    }
+
+    /// The solver divides by a coefficient, so that it has the limit of a fraction.
+    #[inline]
+    pub(crate) fn is_too_large_a_coefficient(&self) -> bool {
+        self.small_parts().is_none() && self.bits() > MAX_FRACTION_BITS
     }
 
     /// The memory held outside the value itself.

@@ -128,6 +128,9 @@ impl Session {
                 "The memory budget of {} is spent, perhaps on an endless recursion. The program is kept; `:memory` sets the budget.",
                 size_text(self.settings.memory)
             ),
+            ("resource_error", ["number size"], _) => format!(
+                "A number is too large{within}: an integer may have about 1,260,000 digits, and a fraction 315,000."
+            ),
             ("resource_error", [resource], _) => format!("A limit is reached{within}: {resource}."),
             ("format", [why], _) => format!("The format cannot be filled in: {why}."),
             ("assertion_error", [_, _], _) => format!("The assertion {last} does not hold."),

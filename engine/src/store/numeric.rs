@@ -70,10 +70,13 @@ impl Store {
                 sum.addends.push((term, coefficient.clone()));
             } else {
                 let value = self.number(term).ok_or(Refusal::Unsolvable)?;
-                sum.constant = sum.constant.add_product(coefficient, &value);
+                sum.constant = bounded(sum.constant.add_product(coefficient, &value))?;
             }
         }
         sum.merge_repeats();
+        if sum.addends.iter().any(|(_, coefficient)| coefficient.is_too_large_a_coefficient()) {
+            return Err(Stop::NumberSize.into());
+        }
         while let Some(position) = sum.addends.iter().rposition(|(_, coefficient)| coefficient.is_zero()) {
             let (cancelled, _) = sum.addends.remove(position);
             self.restrict(cancelled, Sort::NUM)?;
@@ -84,7 +87,7 @@ impl Store {
     fn solve_equation(&mut self, mut sum: Sum<Word>) -> Solving {
         match &sum.addends[..] {
             [(unknown, coefficient)] => {
-                let value = self.new_number(&-&(&sum.constant / coefficient));
+                let value = self.new_number(&bounded(-&(&sum.constant / coefficient))?);
                 self.bind(*unknown, value);
                 return Ok(());
             }
@@ -225,6 +228,11 @@ impl Store {
         let form = self.sum(addends, &sum.constant).and_then(|sum| self.form(sum));
         verdict(form.and_then(|form| self.propagate().map(|()| form)))
     }
+}
+
+#[inline]
+fn bounded(number: Number) -> Result<Number, Stop> {
+    if number.is_too_large() { Err(Stop::NumberSize) } else { Ok(number) }
 }
 
 impl Sum<Word> {

@@ -5,8 +5,8 @@ use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{ToPrimitive, Zero};
 
-use super::value::{Evaluated, Flaw, MAX_INTEGER_BITS, Value, reducible};
-use crate::number::Number;
+use super::value::{Evaluated, Flaw, Value, reducible};
+use crate::number::{MAX_INTEGER_BITS, Number};
 
 pub fn combine(left: &Value, right: &Value, operation: fn(&BigInt, &BigInt) -> BigInt) -> Evaluated {
     Ok(Value::exact(operation(&left.integer()?.parts().0, &right.integer()?.parts().0)))

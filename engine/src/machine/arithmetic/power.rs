@@ -5,7 +5,7 @@ use std::f64::consts::LN_2;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 
-use super::value::{Evaluated, Flaw, Value, most_bits};
+use super::value::{Evaluated, Flaw, Value};
 use crate::number::Number;
 
 /// `**`: exact where the result can be, unless the flag `iso` is set.
@@ -43,7 +43,7 @@ fn exact(base: &Number, exponent: &Number) -> Evaluated {
         return Ok(Value::exact(power));
     }
     let (above, below) = base.parts();
-    if log2(&above).max(log2(&below)) * f64::from(times) > most_bits(base) as f64 {
+    if log2(&above).max(log2(&below)) * f64::from(times) > base.most_bits() as f64 {
         return Err(Flaw::TOO_LARGE);
     }
     let power = Number::from_reduced(above.pow(times), below.pow(times));

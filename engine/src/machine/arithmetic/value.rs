@@ -5,15 +5,10 @@ use std::cmp::Ordering;
 use num_rational::BigRational;
 
 use crate::machine::Fault;
-use crate::number::Number;
+use crate::number::{MAX_FRACTION_BITS, Number};
 use crate::program::Indicator;
 use crate::store::{Store, Term};
 use crate::term::{Tag, Word};
-
-/// One operation cannot be interrupted, so numbers are bounded: to about 1,260,000 digits.
-pub const MAX_INTEGER_BITS: u64 = 1 << 22;
-/// Lower, because reducing a fraction takes quadratic time.
-const MAX_FRACTION_BITS: u64 = 1 << 20;
 
 #[derive(Clone)]
 pub enum Value {
@@ -137,9 +132,7 @@ impl Value {
         match &self {
             Self::Float(float) if float.is_nan() && !inherits(f64::is_nan) => Err(Flaw::UNDEFINED),
             Self::Float(float) if float.is_infinite() && !inherits(f64::is_infinite) => Err(Flaw::FLOAT_OVERFLOW),
-            Self::Exact(number) if number.small_parts().is_none() && number.bits() > most_bits(number) => {
-                Err(Flaw::TOO_LARGE)
-            }
+            Self::Exact(number) if number.is_too_large() => Err(Flaw::TOO_LARGE),
             _ => Ok(self),
         }
     }
@@ -148,9 +141,4 @@ impl Value {
 /// Two numbers whose common divisor can be found in reasonable time.
 pub fn reducible<'a>(left: &'a Number, right: &'a Number) -> Result<(&'a Number, &'a Number), Flaw> {
     if left.bits().min(right.bits()) > MAX_FRACTION_BITS { Err(Flaw::TOO_LARGE) } else { Ok((left, right)) }
-}
-
-/// The limit for numbers of this one's kind.
-pub fn most_bits(number: &Number) -> u64 {
-    if number.is_integer() { MAX_INTEGER_BITS } else { MAX_FRACTION_BITS }
 }

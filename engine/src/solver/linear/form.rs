@@ -181,6 +181,10 @@ impl Form {
         if divisor.is_zero() || divisor == Number::ONE { self } else { self.scaled(&divisor.recip()) }
     }
 
+    pub(super) fn is_too_large(&self) -> bool {
+        self.constant.is_too_large() || self.terms.iter().any(|term| term.1.is_too_large_a_coefficient())
+    }
+
     pub(super) fn heap_bytes(&self) -> usize {
         let spilled = if self.terms.spilled() { self.terms.capacity() * size_of::<(Var, Number)>() } else { 0 };
         spilled + self.constant.heap_bytes() + self.terms.iter().map(|term| term.1.heap_bytes()).sum::<usize>()

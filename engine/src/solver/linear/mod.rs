@@ -114,7 +114,7 @@ impl Solver {
         self.poll()?;
         let (row, var) = (self.expanded(form), self.variable());
         self.add_definition(var, row, form);
-        Ok(var)
+        self.check_size().map(|()| var)
     }
 
     /// Adds a constraint, and tells whether the system is still solvable.
@@ -133,7 +133,7 @@ impl Solver {
             }
         };
         match outcome {
-            Ok(()) => Ok(true),
+            Ok(()) => self.check_size().map(|()| true),
             Err(Halt::Unsolvable) => Ok(false),
             Err(Halt::Stopped(stop)) => Err(stop),
         }
@@ -178,6 +178,12 @@ impl Solver {
 
     #[inline]
     fn poll(&self) -> Result<(), Stop> {
+        self.check_size()?;
         self.account.report(self.table.bytes())
+    }
+
+    #[inline]
+    fn check_size(&self) -> Result<(), Stop> {
+        if self.table.overflowed { Err(Stop::NumberSize) } else { Ok(()) }
     }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::form::{Form, Var};
 use super::value::{Limit, Side, Value};
-use crate::number::Number;
+use crate::number::{MAX_FRACTION_BITS, Number};
 
 /// What a variable is for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -146,6 +146,8 @@ pub struct Table {
     pub stamp: u64,
     /// Terms and values written so far: a measure of effort that is the same on every machine.
     pub work: usize,
+    /// Whether a row of the newest level has a number past the limit, which stops the operation that wrote it.
+    pub overflowed: bool,
     clock: u64,
 }
 
@@ -192,6 +194,7 @@ impl Table {
             }
         }
         (self.row_bytes, self.pressure) = (level.row_bytes, level.pressure);
+        self.overflowed = false;
         self.stamp = self.levels.last().map_or(0, |level| level.stamp);
     }
 
@@ -244,6 +247,7 @@ impl Table {
             }
         }
         self.row_bytes += row.bytes;
+        self.overflowed |= row.bytes as u64 > MAX_FRACTION_BITS / 8 && row.form.is_too_large();
         self.work += row.form.terms.len();
         let state = &mut self.states[var.index()];
         if row.form.terms.is_empty() {
