@@ -91,7 +91,7 @@ impl Derivation {
 }
 
 fn name(indicator: Indicator, scope: Scope, is_fair: bool, world: &mut World) -> Name {
-    let (id, entry) = (world.program.id(scope, indicator), SystemTable::find(indicator));
+    let (id, entry) = (world.program.id(scope, indicator), SystemTable::find_in(scope, indicator));
     let meaning = match (indicator.name.text(), indicator.arity, entry) {
         ("!", 0, _) => Meaning::Cut,
         ("," | "$indexed", 2, _) => Meaning::Body,
@@ -104,7 +104,7 @@ fn name(indicator: Indicator, scope: Scope, is_fair: bool, world: &mut World) ->
         ("=", 2, _) => Meaning::Test(|context, sides| Ok(context.store.unify(sides[0], sides[1]))),
         (.., Some(entry)) => predefined(entry, indicator, scope, world),
         (.., None) if scope == Scope::System && world.is_known(id) => Meaning::Clauses(id),
-        (name, _, None) if name.starts_with('$') => helper(indicator, world).unwrap_or(Meaning::Compiled(id)),
+        (.., None) if SystemTable::is_helper(indicator) => helper(indicator, world).unwrap_or(Meaning::Compiled(id)),
         (.., None) => Meaning::Compiled(id),
     };
     Name { own: (scope == Scope::User).then_some(id), meaning, nature: entry.map_or(Nature::Logical, nature) }

@@ -83,6 +83,12 @@ impl Entry {
     pub fn is_internal(&self) -> bool {
         self.name.starts_with('$')
     }
+
+    /// An internal predicate trusts its arguments, so only the library's own clauses reach it. The exception is the
+    /// goal that a derivation leaves in the store, which checks them.
+    fn is_visible_in(&self, scope: Scope) -> bool {
+        scope == Scope::System || !self.is_internal() || self.name == Atom::HAND_OVER.text()
+    }
 }
 
 pub struct SystemTable {
@@ -114,6 +120,16 @@ impl SystemTable {
         TABLE.positions.get(&(indicator.name.text(), indicator.arity)).map(|&position| &TABLE.entries[position])
     }
 
+    /// What a call from this scope finds.
+    pub fn find_in(scope: Scope, indicator: Indicator) -> Option<&'static Entry> {
+        Self::find(indicator).filter(|entry| entry.is_visible_in(scope))
+    }
+
+    /// The library passes its helpers, whose names start with `$`, as terms. They are safe with any arguments.
+    pub fn is_helper(indicator: Indicator) -> bool {
+        indicator.name.text().starts_with('$') && Self::find(indicator).is_none()
+    }
+
     /// Whether no program may define or change the predicate.
     pub fn is_reserved(indicator: Indicator) -> bool {
         Self::find(indicator).is_some_and(|entry| entry.reserved || entry.is_internal())
@@ -125,7 +141,7 @@ impl SystemTable {
     }
 
     pub(super) fn inline_builtin(indicator: Indicator, scope: Scope) -> Option<BuiltinId> {
-        let Definition::Builtin(id) = Self::find(indicator)?.definition else { return None };
+        let Definition::Builtin(id) = Self::find_in(scope, indicator)?.definition else { return None };
         let cannot_be_hidden = scope == Scope::System || Self::is_reserved(indicator);
         (cannot_be_hidden && matches!(Self::builtin(id).action, Action::Test(_))).then_some(id)
     }

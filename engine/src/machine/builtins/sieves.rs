@@ -29,6 +29,10 @@ struct Sieve {
     account: Account,
 }
 
+fn number(sieve: Word) -> Result<usize, Fault> {
+    sieve.to_integer().map(|number| number as usize).ok_or(Fault::wrong_type("integer", sieve))
+}
+
 fn open(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     let (account, sieves) = (context.world.limits.account(), &mut context.world.sieves);
     sieves.made += 1;
@@ -38,7 +42,7 @@ fn open(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
 
 /// Succeeds for a term of which the sieve has seen no variant.
 fn sift(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
-    let Some(sieve) = context.world.sieves.open.get_mut(&arguments[0].to_count()) else { return Ok(false) };
+    let Some(sieve) = context.world.sieves.open.get_mut(&number(arguments[0])?) else { return Ok(false) };
     let stored = context.store.save(&arguments[1..])?;
     // Solutions that leave constraints may differ in those alone.
     let is_new = !stored.constraints().is_empty() || sieve.seen.insert(fingerprint(&stored));
@@ -49,7 +53,7 @@ fn sift(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
 }
 
 fn close(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
-    Ok(context.world.sieves.open.remove(&arguments[0].to_count()).is_some())
+    Ok(context.world.sieves.open.remove(&number(arguments[0])?).is_some())
 }
 
 /// Variants are stored alike, but for what their lists know of their own lengths.

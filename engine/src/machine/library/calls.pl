@@ -14,7 +14,6 @@ call_cleanup(Goal, Cleanup) :-
 
 clean_up(Cleanup, Ball) :- ( var(Ball) -> ignore(Cleanup) ; ignore(catch(Cleanup, _, true)), throw(Ball) ).
 
-%! $clean_up_after_cut(Cleanup)
 '$clean_up_after_cut'(Cleanup) :- ignore(Cleanup).
 
 %! apply(:Goal, +Arguments) Proves Goal with the arguments in the list added to it.

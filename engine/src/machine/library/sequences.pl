@@ -18,7 +18,9 @@ distinct(Goal) :- distinct(Goal, Goal).
 distinct(Witness, Goal) :-
     term_variables(Witness, Key),
     '$new_sieve'(Sieve),
-    call_cleanup('$sifted'(Goal, Sieve, Key), '$drop_sieve'(Sieve)).
+    call_cleanup('$sifted'(Goal, Sieve, Key), '$sifted_all'(Sieve)).
+
+'$sifted_all'(Sieve) :- '$drop_sieve'(Sieve).
 
 '$sifted'(Goal, Sieve, Key) :- call(Goal), '$sift'(Sieve, Key).
 

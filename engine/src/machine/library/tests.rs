@@ -78,8 +78,15 @@ fn every_goal_reaches_the_library_s_own_predicate() {
             for (callee, is_passed) in goals(&clause) {
                 if !own.contains(&callee) && SystemTable::find(callee).is_none() {
                     faults.push(format!("{} calls the unknown {}", text(caller), text(callee)));
-                } else if is_passed && !SystemTable::is_reserved(callee) && !callee.name.text().starts_with('$') {
-                    faults.push(format!("{} passes {}, which a program can hide", text(caller), text(callee)));
+                } else if is_passed
+                    && !SystemTable::is_helper(callee)
+                    && !SystemTable::find(callee).is_some_and(|it| it.reserved)
+                {
+                    faults.push(format!(
+                        "{} passes {}, which a program can hide or cannot see",
+                        text(caller),
+                        text(callee)
+                    ));
                 }
             }
         }
