@@ -9,7 +9,7 @@ use super::table::{Action, Definition};
 use super::{Flags, SystemTable, library};
 use crate::limits::Limits;
 use crate::program::{Address, Code, Instruction, Native, PredicateId, Program, Scope};
-use crate::store::{Store, Stored};
+use crate::store::{Charged, Store};
 use crate::syntax::edinburgh::Operators;
 use crate::term::Atom;
 
@@ -59,7 +59,7 @@ pub struct World {
     pub flags: Flags,
     pub operators: Operators,
     /// The values that survive backtracking.
-    pub(super) globals: FxHashMap<Atom, Stored>,
+    pub(super) globals: FxHashMap<Atom, Charged>,
     pub(super) variables: GlobalVariables,
     pub(super) records: Records,
     pub(super) sieves: Sieves,
@@ -128,9 +128,8 @@ impl World {
             return Some(self.program.link(id));
         }
         let (scope, indicator) = (predicate.scope, predicate.indicator);
-        let entry = match (scope, SystemTable::find(indicator).map(|entry| entry.definition)) {
-            // The library reaches its helpers, whose names start with `$`, also through goals that are terms.
-            (Scope::User, None) if !indicator.name.text().starts_with('$') => return None,
+        let entry = match (scope, SystemTable::find_in(scope, indicator).map(|entry| entry.definition)) {
+            (Scope::User, None) if !SystemTable::is_helper(indicator) => return None,
             (Scope::User, _) => {
                 let system = self.program.id(Scope::System, indicator);
                 self.entry(system)?

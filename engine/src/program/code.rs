@@ -5,6 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::{Instruction, PredicateId};
+use crate::limits::{Account, Limits};
 use crate::store::{Cursor, Unchecked};
 
 pub type Address = u32;
@@ -31,10 +32,17 @@ pub struct Code {
     collect_at: usize,
     /// Each machine that may hold an address holds a clone.
     users: Rc<()>,
+    account: Account,
 }
 
-impl Default for Code {
-    fn default() -> Self {
+impl Code {
+    /// The alternative of a choice point that has none.
+    pub const DISCARD: Address = 0;
+    pub const FAIL: Address = 1;
+    /// The entry of a predicate that has no code yet.
+    pub const UNLINKED: Address = Address::MAX;
+
+    pub fn new(limits: &Limits) -> Self {
         let mut instructions = Unchecked::default();
         instructions.extend([Instruction::TrustElse, Instruction::Fail]);
         Self {
@@ -45,16 +53,9 @@ impl Default for Code {
             retired_linked: Vec::new(),
             collect_at: RETIRED_BATCH,
             users: Rc::default(),
+            account: limits.account(),
         }
     }
-}
-
-impl Code {
-    /// The alternative of a choice point that has none.
-    pub const DISCARD: Address = 0;
-    pub const FAIL: Address = 1;
-    /// The entry of a predicate that has no code yet.
-    pub const UNLINKED: Address = Address::MAX;
 
     #[inline(always)]
     pub fn at(&self, address: Address) -> &Instruction {
@@ -80,6 +81,7 @@ impl Code {
         let start = self.free.get_mut(&length).and_then(Vec::pop).unwrap_or(self.instructions.len() as Address);
         let replaced = start as usize..self.instructions.len().min((start + length) as usize);
         self.instructions.splice(replaced, instructions);
+        self.account.set(self.account.held() + length as usize * size_of::<Instruction>());
         Block { start, length }
     }
 
@@ -116,6 +118,7 @@ impl Code {
     fn release(&mut self, block: Block) {
         self.instructions[block.start as usize..][..block.length as usize].fill(Instruction::Fail);
         self.free.entry(block.length).or_default().push(block.start);
+        self.account.set(self.account.held() - block.length as usize * size_of::<Instruction>());
     }
 
     pub(super) fn add_entry(&mut self) {

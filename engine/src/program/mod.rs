@@ -32,6 +32,8 @@ use crate::term::Word;
 const MOST_SWITCHED_CLAUSES: usize = 64;
 /// How often a fact is used as it is stored before it is compiled.
 const COLD_USES: u8 = 8;
+/// About what a predicate takes in the tables here.
+const PREDICATE_BYTES: usize = size_of::<Predicate>() + 64;
 /// The most arguments that a predicate can have.
 pub const MAX_PREDICATE_ARITY: usize = 1024;
 
@@ -76,7 +78,7 @@ pub struct Program {
 
 impl Program {
     pub fn new(limits: &Limits, inline_builtins: InlineBuiltins) -> Self {
-        let (code, account) = (Code::default(), limits.account());
+        let (code, account) = (Code::new(limits), limits.account());
         Self {
             predicates: Vec::new(),
             ids: FxHashMap::default(),
@@ -94,6 +96,7 @@ impl Program {
         *self.ids.entry((scope, indicator)).or_insert_with(|| {
             self.predicates.push(Predicate::new(scope, indicator));
             self.code.add_entry();
+            self.account.set(self.account.held() + PREDICATE_BYTES);
             PredicateId(self.predicates.len() as u32 - 1)
         })
     }

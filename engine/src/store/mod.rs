@@ -37,7 +37,7 @@ pub use heap::Term;
 pub use lists::ListEnd;
 pub use projection::{Purpose, Residue};
 pub use sort::Sort;
-pub use stored::{Stored, StoredConstraint};
+pub use stored::{Charged, Stored, StoredConstraint};
 pub use sum::Sum;
 pub use trail::Mark;
 pub use unchecked::{Cursor, Unchecked};

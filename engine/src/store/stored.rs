@@ -6,11 +6,13 @@ use smallvec::SmallVec;
 use super::heap::{argument_cells_in, functor_in, key_in};
 use super::trail::Change;
 use super::{Constraint, Kind, Store, Term, boxed};
-use crate::limits::Stop;
+use crate::limits::{Account, Limits, Stop};
 use crate::term::{Atom, Node, NodeId, Span, Spine, Tag, Tree, Word};
 
 /// A copy that outgrows this many cells starts again and looks for shared subterms and cycles.
 const UNGUARDED_CELLS: usize = 1 << 16;
+/// About what the allocator adds to a block.
+const ALLOCATOR_BYTES: usize = 16;
 
 /// Some terms, the roots, with constraints on them. The cells are a small heap whose first cells are the roots; a
 /// variable is a cell that refers to itself, and no reference leads to anything else.
@@ -101,7 +103,20 @@ impl Stored {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of::<Self>() + size_of_val(&*self.cells) + size_of_val(&*self.constraints)
+        size_of::<Self>() + ALLOCATOR_BYTES + size_of_val(&*self.cells) + size_of_val(&*self.constraints)
+    }
+}
+
+/// Stored terms that count against the memory budget for as long as they live.
+pub struct Charged {
+    pub stored: Stored,
+    _account: Account,
+}
+
+impl Charged {
+    pub fn new(stored: Stored, limits: &Limits) -> Result<Self, Stop> {
+        // It lives in a table that may be half empty.
+        Ok(Self { _account: limits.hold(2 * size_of::<Self>() + stored.bytes())?, stored })
     }
 }
 

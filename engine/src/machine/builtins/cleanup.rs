@@ -12,7 +12,7 @@ use super::{Found, Solutions};
 use crate::machine::table::Action::{Search, Test};
 use crate::machine::table::{Builtin, Topic};
 use crate::machine::{Context, Fault};
-use crate::store::Stored;
+use crate::store::{Charged, Stored};
 use crate::term::{Atom, Word};
 
 pub const TOPIC: Topic = Topic {
@@ -28,7 +28,7 @@ pub struct Cleanups(Rc<RefCell<Pending>>);
 
 #[derive(Default)]
 struct Pending {
-    armed: FxHashMap<usize, Stored>,
+    armed: FxHashMap<usize, Charged>,
     guards_made: usize,
     due: Vec<Stored>,
 }
@@ -41,7 +41,7 @@ impl Cleanups {
     }
 
     fn disarm(&self, guard: usize) -> Option<Stored> {
-        self.0.borrow_mut().armed.remove(&guard)
+        self.0.borrow_mut().armed.remove(&guard).map(|cleanup| cleanup.stored)
     }
 }
 
@@ -81,7 +81,8 @@ impl Drop for Guard {
 }
 
 fn enter(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault> {
-    let (cleanup, cleanups) = (context.store.save_unconstrained(&arguments[..1])?, &context.world.cleanups);
+    let cleanup = Charged::new(context.store.save_unconstrained(&arguments[..1])?, &context.world.limits)?;
+    let cleanups = &context.world.cleanups;
     let mut pending = cleanups.0.borrow_mut();
     let number = pending.guards_made;
     pending.guards_made += 1;

@@ -4,7 +4,7 @@ use super::arguments;
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
 use crate::machine::{Context, Fault};
-use crate::store::Exporter;
+use crate::store::{Charged, Exporter};
 use crate::syntax::marseille::{self, WriteOptions};
 use crate::term::Word;
 
@@ -75,12 +75,13 @@ fn out(context: &mut Context, tree: Word, quoted: bool, ending: &str) -> Result<
 
 fn assign(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     let name = arguments::atom(arguments[0])?;
-    context.world.globals.insert(name, context.store.save(&arguments[1..])?);
+    let value = Charged::new(context.store.save(&arguments[1..])?, &context.world.limits)?;
+    context.world.globals.insert(name, value);
     Ok(true)
 }
 
 fn value(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
-    let stored = context.world.globals.get(&arguments::atom(arguments[0])?);
+    let stored = context.world.globals.get(&arguments::atom(arguments[0])?).map(|value| &value.stored);
     let value = context.store.load(stored.ok_or(Fault::Existence("global_value", arguments[0]))?)?;
     Ok(context.store.unify(arguments[1], value))
 }

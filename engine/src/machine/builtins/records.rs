@@ -5,11 +5,10 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::{Found, arguments};
-use crate::limits::Account;
 use crate::machine::table::Action::{Search, Test};
 use crate::machine::table::{Builtin, Topic};
 use crate::machine::{Context, Fault};
-use crate::store::{Store, Stored};
+use crate::store::{Charged, Store};
 use crate::term::{Atom, Tag, Word};
 
 const FIRST: &str = "Keeps a copy of Term under Key, before the others.";
@@ -44,14 +43,9 @@ const REFERENCE: &str = "$record";
 #[derive(Default)]
 pub struct Records {
     /// By key and rank. A key is a small integer, an atom, or a functor.
-    terms: BTreeMap<(Word, i64), Record>,
+    terms: BTreeMap<(Word, i64), Charged>,
     keys: FxHashMap<i64, Word>,
     made: i64,
-}
-
-struct Record {
-    term: Stored,
-    _account: Account,
 }
 
 fn key_of(store: &Store, term: Word) -> Result<Word, Fault> {
@@ -77,11 +71,10 @@ fn give_reference(store: &mut Store, arguments: &[Word], rank: i64) -> bool {
 
 fn record(context: &mut Context, arguments: &[Word], direction: i64) -> Result<bool, Fault> {
     let (key, term) = (key_of(context.store, arguments[0])?, context.store.save(&arguments[1..2])?);
-    let (account, records) = (context.world.limits.account(), &mut context.world.records);
-    account.report(size_of::<Record>() + term.bytes())?;
+    let (term, records) = (Charged::new(term, &context.world.limits)?, &mut context.world.records);
     records.made += 1;
     let rank = direction * records.made;
-    records.terms.insert((key, rank), Record { term, _account: account });
+    records.terms.insert((key, rank), term);
     records.keys.insert(rank, key);
     Ok(give_reference(context.store, arguments, rank))
 }
@@ -105,7 +98,7 @@ fn recorded(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault> {
             Tag::Header => store.new_structure(key),
             _ => key,
         };
-        let term = store.load(&record.term)?;
+        let term = store.load(&record.stored)?;
         Ok(arguments::unify_all(store, arguments, &[key, term]) && give_reference(store, arguments, rank))
     }))
 }
