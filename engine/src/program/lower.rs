@@ -1,5 +1,7 @@
 //! Lowering Marseille syntax: each operation becomes a variable and a primitive constraint on it.
 
+use std::collections::VecDeque;
+
 use rustc_hash::FxHashSet;
 
 use super::{BODY, HEAD};
@@ -10,17 +12,22 @@ use crate::store::{Constraint, Kind, Sort, Stored, Truths};
 use crate::syntax::Sentence;
 use crate::term::{Atom, Node, NodeId, Operation, Span, Tree};
 
+/// Lowering cannot be interrupted, so it leaves longer numbers, and multiples of longer sums, to the solver.
+const MOST_FOLDED_BITS: u64 = 1 << 12;
+const MOST_SCALED_ADDENDS: usize = 256;
+
 /// What a term stands for. Operations stay unnamed for as long as they can merge into the ones around them.
 #[derive(Clone)]
 enum Value {
     Tree(NodeId),
     Sum(Sum),
-    Formula(Vec<Gate<NodeId>>),
+    Formula(Formula),
     /// A constraint that lacks only the term for its result.
     Result(Kind, Vec<NodeId>),
 }
 
 type Sum = crate::store::Sum<NodeId>;
+type Formula = VecDeque<Gate<NodeId>>;
 
 struct Lowering {
     tree: Tree,
@@ -29,6 +36,8 @@ struct Lowering {
     span: Span,
     /// The goals that are known only at run time, which go inside `call/1`.
     variable_goals: FxHashSet<NodeId>,
+    /// The lists that concatenations became. Copying one again in each of the next would take quadratic room.
+    joined: FxHashSet<NodeId>,
     /// Whether there is nothing to lower.
     is_plain: bool,
 }
@@ -41,7 +50,8 @@ pub fn lower(sentence: Sentence) -> Result<(Stored, Names), Span> {
     let variable_goals = variable_goals(&sentence)?;
     let Sentence { tree, span, .. } = sentence;
     let is_plain = variable_goals.is_empty() && tree.ids().all(|id| !matches!(tree.node(id), Node::Operation(_)));
-    let mut lowering = Lowering { tree, constraints: Vec::new(), span, variable_goals, is_plain };
+    let (constraints, joined) = Default::default();
+    let mut lowering = Lowering { tree, constraints, span, variable_goals, joined, is_plain };
     let mut roots = [lowering.tree.make(Node::Atom(Atom::TRUE), &[]); 2];
     if let Some(head) = sentence.head {
         roots[HEAD] = lowering.term(head);
@@ -122,7 +132,7 @@ impl Lowering {
             }
             (Operation::Equal, Value::Formula(formula), other) | (Operation::Equal, other, Value::Formula(formula)) => {
                 let other = self.formula(other);
-                self.assert_formula([formula, other, vec![Gate::Equivalent]].concat());
+                self.assert_formula(combine([formula, other], Gate::Equivalent));
             }
             (Operation::Equal, left, right) if is_sum(&left) || is_sum(&right) => {
                 self.compare(left, right, Relation::Equal)
@@ -146,7 +156,7 @@ impl Lowering {
         self.constraints.push((difference.related(relation), self.span));
     }
 
-    fn assert_formula(&mut self, formula: Vec<Gate<NodeId>>) {
+    fn assert_formula(&mut self, formula: Formula) {
         let mut terms = Vec::new();
         let number = |gate: Gate<NodeId>| {
             gate.map(|term| {
@@ -224,14 +234,14 @@ impl Lowering {
                 return self.calculate(operation, sums);
             }
         };
-        let formulas = operands.into_iter().map(|operand| self.formula(operand));
-        let mut gates = formulas.reduce(|left, right| left.into_iter().chain(right).collect()).unwrap_or_default();
-        gates.push(gate);
-        Value::Formula(gates)
+        Value::Formula(combine(operands.into_iter().map(|operand| self.formula(operand)), gate))
     }
 
     fn calculate(&mut self, operation: Operation, mut sums: Vec<Sum>) -> Value {
         let (right, left) = (sums.pop().unwrap_or(Sum::of(Number::ZERO)), sums.pop().unwrap_or(Sum::of(Number::ZERO)));
+        let is_product = matches!(operation, Operation::Multiply | Operation::Divide);
+        let left = self.foldable(left, is_product);
+        let right = self.foldable(right, is_product || matches!(operation, Operation::Negate | Operation::Subtract));
         Value::Sum(match operation {
             Operation::Negate | Operation::Subtract => left.minus(right),
             Operation::Multiply if left.addends.is_empty() => right.times(&left.constant),
@@ -247,17 +257,31 @@ impl Lowering {
         })
     }
 
+    /// The sum, or a variable for it if working with it here would cost too much.
+    fn foldable(&mut self, sum: Sum, is_scaled: bool) -> Sum {
+        let is_long = |number: &Number| number.bits() > MOST_FOLDED_BITS;
+        let is_hard_to_scale =
+            || sum.addends.len() > MOST_SCALED_ADDENDS || sum.addends.iter().any(|it| is_long(&it.1));
+        if is_long(&sum.constant) || (is_scaled && is_hard_to_scale()) {
+            Sum::of_term(self.variable_for(sum))
+        } else {
+            sum
+        }
+    }
+
     fn operate_on_trees(&mut self, operation: Operation, operands: Vec<NodeId>) -> Value {
         match (operation, &operands[..]) {
             (Operation::Concatenate, &[front, back]) => {
-                let Some(items) = self.tree.list_items(front) else {
+                let Some(items) = self.tree.list_items(front).filter(|_| !self.joined.contains(&front)) else {
                     return Value::Result(Kind::Concatenation, operands);
                 };
                 if !matches!(self.tree.functor(back), Some((Atom::DOT, 2) | (Atom::NIL, 0))) {
                     self.add(Kind::Sort(Sort::LIST), [back]);
                 }
                 let cons = |tail, item| self.tree.make(Node::Compound(Atom::DOT), &[item, tail]);
-                Value::Tree(items.into_iter().rev().fold(back, cons))
+                let list = items.into_iter().rev().fold(back, cons);
+                self.joined.insert(list);
+                Value::Tree(list)
             }
             (Operation::Tree, &[label, daughters]) => match (self.tree.node(label), self.tree.list_items(daughters)) {
                 (&Node::Atom(name), Some(items)) if name != Atom::NIL && name != Atom::DOT => {
@@ -280,10 +304,10 @@ impl Lowering {
         }
     }
 
-    fn formula(&mut self, value: Value) -> Vec<Gate<NodeId>> {
+    fn formula(&mut self, value: Value) -> Formula {
         match value {
             Value::Formula(formula) => formula,
-            other => vec![Gate::Variable(self.name(other))],
+            other => [Gate::Variable(self.name(other))].into(),
         }
     }
 
@@ -314,17 +338,34 @@ impl Lowering {
         if sum.addends.is_empty() {
             return self.tree.make(Node::Number(sum.constant), &[]);
         }
-        sum.lone_term().unwrap_or_else(|| {
-            let variable = self.fresh();
-            self.compare(Value::Tree(variable), Value::Sum(sum), Relation::Equal);
-            variable
-        })
+        sum.lone_term().unwrap_or_else(|| self.variable_for(sum))
+    }
+
+    fn variable_for(&mut self, sum: Sum) -> NodeId {
+        let variable = self.fresh();
+        self.compare(Value::Tree(variable), Value::Sum(sum), Relation::Equal);
+        variable
     }
 
     fn fresh(&mut self) -> NodeId {
         let variable = self.tree.declare("_");
         self.tree.make(Node::Variable(variable), &[])
     }
+}
+
+/// The shorter operand is the one that moves, so that no nesting takes quadratic time.
+fn combine(operands: impl IntoIterator<Item = Formula>, gate: Gate<NodeId>) -> Formula {
+    let join = |mut left: Formula, mut right: Formula| {
+        if left.len() >= right.len() {
+            left.append(&mut right);
+            return left;
+        }
+        left.into_iter().rev().for_each(|gate| right.push_front(gate));
+        right
+    };
+    let mut formula = operands.into_iter().reduce(join).unwrap_or_default();
+    formula.push_back(gate);
+    formula
 }
 
 fn is_relation(operation: Operation) -> bool {
