@@ -108,13 +108,16 @@ impl Store {
         }
         let spine = |length| if end == ListEnd::Nil { Spine::Closed(length) } else { Spine::Open };
         let mut rest = list;
-        for remaining in (1..length).rev() {
-            let tail = self.tail(rest);
-            let labelled = tail.with_spine(spine(remaining));
-            if labelled == tail && labelled.spine() == spine(remaining) {
+        for remaining in (0..length).rev() {
+            let (cell, tail) = (rest.address() + 1, self.tail(rest));
+            let labelled = if remaining > 0 { tail.with_spine(spine(remaining)) } else { tail };
+            // No tail stays a reference to an argument of some other term, which `setarg/3` could replace.
+            if self.cell(cell) != labelled {
+                self.assign(cell, labelled);
+            }
+            if remaining == 0 || (labelled == tail && labelled.spine() == spine(remaining)) {
                 break;
             }
-            self.assign(rest.address() + 1, labelled);
             rest = tail;
         }
         Ok(list.with_spine(spine(length)))
