@@ -40,7 +40,7 @@ pub(super) struct Edit {
     pub tabled: Vec<Tabled>,
     record: Record,
     /// What the cell's earlier run had defined.
-    taken_back: Vec<PredicateId>,
+    taken_back: FxHashSet<PredicateId>,
     /// Changes that the user has not been told of.
     news: Vec<(Change, Indicator, Syntax)>,
 }
@@ -89,10 +89,10 @@ impl Session {
     pub(super) fn begin_edit(&mut self, source: Rc<Source>, id: Option<&str>) -> Edit {
         let is_same = |record: &mut Record| record.has_id(id) || record.source.text == source.text;
         let earlier: Vec<Record> = self.definitions.0.extract_if(.., is_same).collect();
-        let mut taken_back = Vec::new();
+        let mut taken_back = FxHashSet::default();
         for record in &earlier {
             let predicates = record.defined.union(&record.declared);
-            taken_back.extend(predicates.filter(|&&predicate| self.take_back(predicate, record)));
+            taken_back.extend(predicates.copied().filter(|&predicate| self.take_back(predicate, record)));
         }
         let (defined, declared) = Default::default();
         let record = Record { id: id.map(str::to_owned), source: source.clone(), defined, declared };
