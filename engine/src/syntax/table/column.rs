@@ -88,8 +88,21 @@ impl<'a> Column<'a> {
         } else if let Some((cell, value)) = &self.settled {
             Some(format!("in column {number}, {} is read as {value}", cite(cell)))
         } else {
-            let text = self.first_text.filter(|_| self.numerals > 0)?;
-            Some(format!("column {number} holds numbers and also text, such as {}", cite(text)))
+            let text = self.first_text?;
+            if is_quantity(text) {
+                return Some(format!(
+                    "in column {number}, {} is read as text; for a number, write it bare",
+                    cite(text)
+                ));
+            }
+            (self.numerals > 0).then(|| format!("column {number} holds numbers and also text, such as {}", cite(text)))
         }
     }
+}
+
+/// Whether a cell is a number with a currency, a unit or an accountant's minus: `$2.50`, `3 kg`, `7%`, `(3)`, `3-`.
+fn is_quantity(cell: &str) -> bool {
+    let without_unit = cell.rsplit_once(' ').filter(|(_, unit)| unit.len() <= 3).map_or(cell, |(amount, _)| amount);
+    let bare = without_unit.trim_matches(['$', '€', '£', '¥', '%', '°', '(', ')', '-', ' ']);
+    Numeral::parse(bare).is_some()
 }

@@ -4,8 +4,10 @@ use std::ops::Range;
 
 use csv::{Reader, ReaderBuilder, StringRecord};
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
 use super::Kind;
+use super::numeral::Numeral;
 use crate::limits::Limits;
 use crate::syntax::diagnostic::{Diagnostic, Parsed};
 use crate::syntax::scanner::is_layout;
@@ -35,7 +37,7 @@ impl Grid {
     pub fn read(text: &str, kind: Kind, limits: &Limits) -> Parsed<Self> {
         let (start, separator) = match declared_separator(text) {
             Some(declared) => declared,
-            None if kind == Kind::Tsv => (0, b'\t'),
+            None if kind == Kind::Tsv => (0, misnamed_separator(text).unwrap_or(b'\t')),
             None => (0, likeliest_separator(text)),
         };
         let mut grid = Self { separator, cells: StringRecord::new(), rows: Vec::new() };
@@ -63,6 +65,8 @@ impl Grid {
         for cell in record.iter().map(trimmed) {
             if cell.is_ascii() {
                 self.cells.push_field(cell);
+            } else if let Some(numeral) = narrowed_numeral(cell) {
+                self.cells.push_field(&numeral);
             } else {
                 self.cells.push_field(&cell.replace(['\u{A0}', '\u{202F}'], " "));
             }
@@ -125,6 +129,13 @@ fn reader(text: &str, separator: u8) -> Reader<&[u8]> {
     ReaderBuilder::new().has_headers(false).flexible(true).delimiter(separator).from_reader(text.as_bytes())
 }
 
+/// A number in the full-width digits of East Asian keyboards, in ASCII.
+fn narrowed_numeral(cell: &str) -> Option<String> {
+    let is_wide = |character| ('！'..='～').contains(&character);
+    let narrowed = cell.chars().all(|it| it.is_ascii() || is_wide(it)).then(|| cell.nfkc().collect::<String>())?;
+    Numeral::parse(&narrowed).is_some().then_some(narrowed)
+}
+
 /// Without padding, and without the quotes that padding hid from the CSV reader.
 fn trimmed(cell: &str) -> &str {
     let inner = cell.trim_matches(is_layout);
@@ -139,6 +150,13 @@ fn declared_separator(text: &str) -> Option<(usize, u8)> {
         [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator] => Some((line.len(), separator)),
         _ => None,
     }
+}
+
+/// The separator of a file that is called TSV, but has no tab and a first row with several cells.
+fn misnamed_separator(text: &str) -> Option<u8> {
+    let separator = (!text.contains('\t')).then(|| likeliest_separator(text))?;
+    let first = reader(text, separator).into_records().next()?.ok()?;
+    (first.len() > 1 && Numeral::parse(text.lines().next()?.trim()).is_none()).then_some(separator)
 }
 
 /// The separator that gives most rows one same width above 1.

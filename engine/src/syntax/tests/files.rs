@@ -69,9 +69,18 @@ fn every_usual_form_gives_the_same_rows() {
         "item\tprice\ngreen\u{A0}tea\t5/2\nurn\t-1200\n",
         "Prices, spring\n\nitem;price\ngreen tea;2,50\n;\nurn;-1200\n\n",
         "Prices,,\n,,\nitem,price,\ngreen tea,2.5,\nurn,-1200,\n",
+        "item,price\ngreen tea,２．５\nurn,－１２００\n",
         "item , price\n \"green tea\" ,\u{A0}2.5 \n\"urn\",\"-1,200.00\"\n",
     ];
     check(&forms.map(|form| (form, "green tea|#5/2; urn|#-1200")), rows);
+}
+
+#[test]
+fn a_tsv_file_without_tabs_has_the_separator_of_its_first_row() {
+    let files = [("child;parent\nann;bob\n", 2), ("name\nLee, Ann\nLee, Bob\n", 1), ("2,5\n3,5\n", 1)];
+    for (text, width) in files {
+        assert_eq!(table::read(text, Kind::Tsv, &Limits::default()).unwrap().rows[0].len(), width, "{text}");
+    }
 }
 
 #[test]
@@ -94,6 +103,9 @@ fn choices_and_faults_are_named() {
         ("item,price\ntea,2\nTotal,2\n", "the last row, `Total`, was kept"),
         ("item;price\ntea;1,250\n", "`1,250` is read as 1.25"),
         ("item,price\ntea,2\nurn,n/a\n", "also text, such as `n/a`"),
+        ("item,price\ntea,$2.50\n", "`$2.50` is read as text"),
+        ("item,weight\ntea,3 kg\nurn,2\n", "`3 kg` is read as text"),
+        ("item,gain\ntea,2\nurn,(3)\n", "`(3)` is read as text"),
         ("item;price\ntea;1.250\n", "line 2: in `1.250`, the `.` may set off decimals or thousands"),
         ("item,price\ntea,2\n\nurn,2,5\n", "line 4: this row has 3 cells"),
         ("item,price\n\"tea,2\nurn,3\n", "line 2: a quote in this row is never closed"),
