@@ -79,15 +79,17 @@ pub struct Entry {
     pub definition: Definition,
 }
 
+/// The internal predicates that a derivation runs among the program's goals. They check their arguments.
+const WARY: [&str; 2] = ["$hand_over", "$phrase_goal"];
+
 impl Entry {
     pub fn is_internal(&self) -> bool {
         self.name.starts_with('$')
     }
 
-    /// An internal predicate trusts its arguments, so only the library's own clauses reach it. The exception is the
-    /// goal that a derivation leaves in the store, which checks them.
+    /// An internal predicate trusts its arguments, so only the library's own clauses reach it.
     fn is_visible_in(&self, scope: Scope) -> bool {
-        scope == Scope::System || !self.is_internal() || self.name == Atom::HAND_OVER.text()
+        scope == Scope::System || !self.is_internal() || WARY.contains(&self.name)
     }
 }
 
