@@ -2,7 +2,7 @@
 
 use std::ops::{ControlFlow, Range};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Store;
@@ -11,11 +11,27 @@ use crate::term::Word;
 /// How many compounds a walk enters before it starts to remember them.
 const UNGUARDED_DESCENTS: usize = 2000;
 
+/// A set of addresses, 64 to an entry. A large term lies close together, so its set is small and stays in the cache.
+#[derive(Default)]
+struct Addresses(FxHashMap<usize, u64>);
+
+impl Addresses {
+    /// Whether the address is new.
+    fn insert(&mut self, address: usize) -> bool {
+        let (bits, bit) = (self.0.entry(address / 64).or_default(), 1 << (address % 64));
+        std::mem::replace(bits, *bits | bit) & bit == 0
+    }
+
+    fn contains(&self, address: usize) -> bool {
+        self.0.get(&(address / 64)).is_some_and(|bits| bits >> (address % 64) & 1 != 0)
+    }
+}
+
 impl Store {
     /// Visits the occurrences of variables from left to right. It may skip those of a repeated subterm.
     pub fn visit_variables<B>(&self, terms: &[Word], mut visit: impl FnMut(Word) -> ControlFlow<B>) -> ControlFlow<B> {
         let mut pending: SmallVec<[Word; 16]> = terms.iter().rev().copied().collect();
-        let mut entered = FxHashSet::default();
+        let mut entered = Addresses::default();
         let mut descents = 0;
         while let Some(word) = pending.pop() {
             let word = self.deref(word);
@@ -33,9 +49,9 @@ impl Store {
 
     /// The distinct variables, in order of first occurrence.
     pub fn variables(&self, terms: &[Word]) -> Vec<Word> {
-        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+        let (mut found, mut seen) = (Vec::new(), Addresses::default());
         let _ = self.visit_variables::<()>(terms, |variable| {
-            if seen.insert(variable) {
+            if seen.insert(variable.address()) {
                 found.push(variable);
             }
             ControlFlow::Continue(())
@@ -69,11 +85,12 @@ impl Store {
         if self.is_small(term) {
             return false;
         }
-        let mut on_path: FxHashMap<usize, bool> = FxHashMap::from_iter([(term.address(), true)]);
+        let (mut entered, mut left) = (Addresses::default(), Addresses::default());
+        entered.insert(term.address());
         let mut path: Vec<(usize, Range<usize>)> = vec![(term.address(), self.argument_cells(term))];
         while let Some((parent, cells)) = path.last_mut() {
             let Some(cell) = cells.next() else {
-                on_path.insert(*parent, false);
+                left.insert(*parent);
                 path.pop();
                 continue;
             };
@@ -81,13 +98,10 @@ impl Store {
             if !child.is_compound() {
                 continue;
             }
-            match on_path.get(&child.address()) {
-                Some(true) => return true,
-                Some(false) => {}
-                None => {
-                    on_path.insert(child.address(), true);
-                    path.push((child.address(), self.argument_cells(child)));
-                }
+            if entered.insert(child.address()) {
+                path.push((child.address(), self.argument_cells(child)));
+            } else if !left.contains(child.address()) {
+                return true;
             }
         }
         false
