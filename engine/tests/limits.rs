@@ -209,6 +209,7 @@ fn a_runaway_query_ends_at_the_budget_and_gives_it_back() {
         (":strategy indexed-stack 2\np :- p, p.", "?- p."),
         (":strategy goal-tree 2\np :- p, p.", "?- p."),
         (":search deepening\np :- p, p, p, p, p, p, p, p.", "?- p."),
+        ("", "?- format(atom(A), '~*c', [100000, 97]), between(1, 20, N), atom_concat(A, N, _), fail."),
         ("", "{|x| = 1000000000000}?"),
         ("", "?- findall(X, repeat, _)."),
         ("", "?- distinct(X, between(1, inf, X)), fail."),

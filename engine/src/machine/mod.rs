@@ -38,7 +38,7 @@ pub use world::{Console, Context, Input, Unheard, World};
 use crate::limits::{Account, Stop};
 use crate::program::{Address, MAX_PREDICATE_ARITY, PredicateId};
 use crate::store::{Store, Stored, Unchecked};
-use crate::term::{Atom, Word};
+use crate::term::Word;
 use search::Search;
 use stacks::Choice;
 
@@ -63,8 +63,6 @@ pub struct Machine {
     exits: u32,
     collects: bool,
     account: Account,
-    /// Symbols are never freed, so a query answers only for those that it makes.
-    atom_bytes_at_start: usize,
     _code_lease: Rc<()>,
 }
 
@@ -103,7 +101,6 @@ impl Machine {
             exits: 0,
             collects: true,
             account: world.limits.account(),
-            atom_bytes_at_start: Atom::table_bytes(),
             _code_lease: world.program.code.lease(),
         });
         machine.start_stacks(world.routines.barrier);

@@ -5,7 +5,7 @@ use super::{Machine, World, wake};
 use crate::limits::{Limits, Stop};
 use crate::program::{Address, Code, Instruction};
 use crate::store::{Mark, Roots, Unchecked};
-use crate::term::{Atom, Word};
+use crate::term::Word;
 
 /// Frame offsets have 32 bits.
 const MAX_STACK_WORDS: usize = 3 << 30;
@@ -14,7 +14,7 @@ impl Machine {
     pub(super) fn report_memory(&self) {
         let stacks =
             self.stack_top() * size_of::<Word>() + size_of_val(&self.choices[..]) + size_of_val(&self.searches[..]);
-        self.account.set(stacks + (Atom::table_bytes() - self.atom_bytes_at_start));
+        self.account.set(stacks);
         self.store.update_account();
     }
 

@@ -44,7 +44,7 @@ pub use unchecked::{Cursor, Unchecked};
 
 use crate::limits::{Account, Limits, Stop};
 use crate::solver::{boolean, linear};
-use crate::term::Word;
+use crate::term::{Atom, Word};
 use trail::Change;
 use variable::Owners;
 
@@ -83,6 +83,8 @@ pub struct Store {
     /// The same for all memory in use, much of which may be the solvers'.
     collect_at_bytes: usize,
     account: Account,
+    /// Symbols are never freed, so a store answers only for those that were made in its time.
+    atom_bytes_at_start: usize,
 }
 
 impl Store {
@@ -108,6 +110,7 @@ impl Store {
             collect_at: collect::next_gap(0, limits),
             collect_at_bytes: limits.used() + collect::room(limits),
             account: limits.account(),
+            atom_bytes_at_start: Atom::table_bytes(),
         }
     }
 
@@ -127,7 +130,8 @@ impl Store {
 
     /// Brings the memory account up to date.
     pub fn update_account(&self) {
-        self.account.set(self.heap.len() * size_of::<Word>() + self.trail.len() * size_of::<Change>());
+        let atoms = Atom::table_bytes() - self.atom_bytes_at_start;
+        self.account.set(atoms + self.heap.len() * size_of::<Word>() + self.trail.len() * size_of::<Change>());
     }
 
     /// Checks that `cells` more cells fit the budget. Call it before building anything whose size a user chose.

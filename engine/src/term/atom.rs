@@ -65,14 +65,15 @@ known_atoms! {
 struct Table {
     texts: boxcar::Vec<&'static str>,
     atoms: Mutex<FxHashMap<&'static str, Atom>>,
-    bytes: AtomicUsize,
 }
+
+static BYTES: AtomicUsize = AtomicUsize::new(0);
 
 static TABLE: LazyLock<Table> = LazyLock::new(|| {
     let ascii: &'static str = (0..ASCII as u8).map(char::from).collect::<String>().leak();
     let texts = || (0..ascii.len()).map(|code| &ascii[code..=code]).chain(KNOWN_TEXTS.iter().copied());
     let atoms = Mutex::new(texts().zip((0..).map(Atom)).collect());
-    Table { texts: texts().collect(), atoms, bytes: AtomicUsize::new(0) }
+    Table { texts: texts().collect(), atoms }
 });
 
 impl Atom {
@@ -103,7 +104,7 @@ impl Atom {
         }
         let text: &'static str = Box::leak(text.into());
         let atom = Self(TABLE.texts.push(text) as u32);
-        TABLE.bytes.fetch_add(text.len() + ENTRY_BYTES, Ordering::Relaxed);
+        BYTES.fetch_add(text.len() + ENTRY_BYTES, Ordering::Relaxed);
         atoms.insert(text, atom);
         atom
     }
@@ -131,7 +132,7 @@ impl Atom {
 
     /// The memory that all symbols take.
     pub fn table_bytes() -> usize {
-        TABLE.bytes.load(Ordering::Relaxed)
+        BYTES.load(Ordering::Relaxed)
     }
 
     pub(super) const fn index(self) -> u32 {

@@ -120,6 +120,7 @@ pub fn text(store: &Store, word: Word) -> Result<Cow<'static, str>, Fault> {
 }
 
 pub fn new_atom(store: &Store, text: &str) -> Result<Word, Fault> {
+    store.update_account();
     store.limits().afford(text.len())?;
     Ok(Atom::new(text).into())
 }
