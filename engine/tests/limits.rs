@@ -238,6 +238,23 @@ fn whatever_outlives_backtracking_counts_against_the_budget() {
 }
 
 #[test]
+fn open_searches_and_copies_of_long_numbers_count_too() {
+    let program = "often(0, _) :- !.\noften(N, Goal) :- copy_term(Goal, Copy), Copy, M is N - 1, often(M, Goal).
+        bounds([], _).\nbounds([X|Xs], Least) :- {X >= Least}, bounds(Xs, Least).";
+    let queries = [
+        "?- forall(between(1, 1000, N), recordz(k, N)), often(200, recorded(k, _)).",
+        "?- forall(between(1, 500, N), dynamic(f/N)), often(200, current_predicate(_)).",
+        "?- _X is 1 << 100000, length(_L, 200), bounds(_L, _X).",
+        "?- _X is 1 << 100000, length(L, 200), maplist(=(_X), L).",
+    ];
+    on_small_stack(move || {
+        for query in queries {
+            assert!(Subject::new(1, program).refusal(query).contains("resource_error(memory)"), "{query}");
+        }
+    });
+}
+
+#[test]
 fn an_endless_query_can_be_interrupted() {
     let endless = [
         ("p :- p.", "?- p."),

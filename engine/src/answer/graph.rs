@@ -41,12 +41,16 @@ impl Graph {
         let mut numbering = Numbering::default();
         let roots = terms.iter().map(|&term| numbering.node(store.deref(term))).collect();
         let mut graph = Self { roots, ..Self::default() };
+        let mut number_bytes = 0;
         while let Some(&word) = numbering.words.get(graph.len()) {
-            store.limits().afford(numbering.words.len() * NODE_BYTES)?;
+            store.limits().afford(numbering.words.len() * NODE_BYTES + number_bytes)?;
             let label = match store.term(word) {
                 Term::Variable => Label::Variable(word),
                 Term::Atom(atom) => Label::Atom(atom),
-                Term::Number(number) => Label::Number(number),
+                Term::Number(number) => {
+                    number_bytes += number.heap_bytes();
+                    Label::Number(number)
+                }
                 Term::Float(value) => Label::Float(value.to_bits()),
                 Term::Compound(name, _) => match operations.get(&word.address()) {
                     Some(&operation) => Label::Operation(operation),

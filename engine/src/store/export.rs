@@ -16,6 +16,8 @@ pub struct Exporter {
     /// Where a term was cyclic: the variable that stands for a subterm inside itself, and that subterm.
     pub cycles: Vec<(NodeId, NodeId)>,
     cycle_names: usize,
+    /// Each occurrence of a long number has its own digits.
+    number_bytes: usize,
     variables: FxHashMap<Word, NodeId>,
     compounds: FxHashMap<usize, Progress>,
 }
@@ -37,11 +39,14 @@ impl Exporter {
         let mut pending = vec![(store.deref(term), false)];
         let mut done: Vec<NodeId> = Vec::new();
         while let Some((word, children_done)) = pending.pop() {
-            store.limits().afford(self.tree.ids().len() * NODE_BYTES)?;
+            store.limits().afford(self.tree.ids().len() * NODE_BYTES + self.number_bytes)?;
             let node = match store.term(word) {
                 Term::Variable => self.name(word, format!("_G{}", word.address())),
                 Term::Atom(atom) => self.tree.make(Node::Atom(atom), &[]),
-                Term::Number(number) => self.tree.make(Node::Number(number), &[]),
+                Term::Number(number) => {
+                    self.number_bytes += number.heap_bytes();
+                    self.tree.make(Node::Number(number), &[])
+                }
                 Term::Float(value) => self.tree.make(Node::Float(value), &[]),
                 Term::Compound(name, arity) if children_done => {
                     let node = self.tree.make(Node::Compound(name), &done[done.len() - arity..]);

@@ -76,13 +76,13 @@ fn listed_indicators(store: &mut Store, listed: Word) -> Result<Vec<Indicator>, 
 }
 
 /// The program's predicates that have this name and arity, as far as those are known.
-fn defined(program: &Program, name: Option<Atom>, arity: Option<usize>) -> std::vec::IntoIter<Indicator> {
+fn defined(program: &Program, name: Option<Atom>, arity: Option<usize>) -> Vec<Indicator> {
     let ids = match name.zip(arity) {
         Some(known) => Vec::from_iter(program.defined(Scope::User, known.into())),
         None => program.user_predicates(),
     };
     let fits = |it: &Indicator| name.is_none_or(|name| name == it.name) && arity.is_none_or(|arity| arity == it.arity);
-    Vec::from_iter(ids.into_iter().map(|id| program.predicate(id).indicator).filter(fits)).into_iter()
+    Vec::from_iter(ids.into_iter().map(|id| program.predicate(id).indicator).filter(fits))
 }
 
 fn current(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault> {
@@ -93,10 +93,10 @@ fn current(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault> {
         Some((arguments::optional(name, arguments::atom).ok()?, arity))
     };
     let (name, arity) = known_parts().ok_or(Fault::Type("predicate_indicator", pattern))?;
-    Ok(Found::each(defined(&context.world.program, name, arity), |context, arguments, indicator| {
+    Found::among(defined(&context.world.program, name, arity), context, |context, arguments, indicator| {
         let found = context.store.new_indicator(indicator);
         Ok(context.store.unify(arguments::unqualified(context.store, arguments[0]), found))
-    }))
+    })
 }
 
 fn unify_head(store: &mut Store, head: Word, indicator: Indicator) -> Result<bool, Fault> {
@@ -107,10 +107,10 @@ fn unify_head(store: &mut Store, head: Word, indicator: Indicator) -> Result<boo
 fn current_head(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault> {
     let (name, arity) = context.store.functor(arguments::unqualified(context.store, arguments[1])).unzip();
     let predicates = defined(&context.world.program, name.or(arguments[0].to_atom()), arity);
-    Ok(Found::each(predicates, |context, arguments, indicator| {
+    Found::among(predicates, context, |context, arguments, indicator| {
         Ok(context.store.unify(arguments[0], indicator.name.into())
             && unify_head(context.store, arguments[1], indicator)?)
-    }))
+    })
 }
 
 /// A name, and perhaps an argument.
@@ -132,14 +132,15 @@ fn properties(program: &Program, indicator: Indicator) -> Vec<Property> {
 fn property(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault> {
     let (program, head) = (&context.world.program, arguments::unqualified(context.store, arguments[0]));
     let predicates = match arguments::optional(head, |head| arguments::callable(context.store, head))? {
-        Some(indicator) => vec![indicator].into_iter(),
+        Some(indicator) => vec![indicator],
         None => defined(program, None, None),
     };
     let wanted = context.store.functor(arguments[1]).map(|(name, _)| name.text());
-    let pairs = predicates.flat_map(|it| properties(program, it).into_iter().map(move |property| (it, property)));
+    let pairs =
+        predicates.into_iter().flat_map(|it| properties(program, it).into_iter().map(move |property| (it, property)));
     let pairs = Vec::from_iter(pairs.filter(|(_, (name, _))| wanted.is_none_or(|wanted| wanted == *name)));
-    Ok(Found::each(pairs.into_iter(), |context, arguments, (indicator, (name, count))| {
+    Found::among(pairs, context, |context, arguments, (indicator, (name, count))| {
         let property = context.store.new_compound(Atom::new(name), count.map(Word::count).as_slice());
         Ok(context.store.unify(arguments[1], property) && unify_head(context.store, arguments[0], indicator)?)
-    }))
+    })
 }

@@ -150,7 +150,7 @@ fn current(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault> {
     names.retain(|name| !name.text().starts_with('$'));
     names.sort_by_key(|name| name.text());
     names.dedup();
-    Ok(Found::each(names.into_iter(), has_value))
+    Found::among(names, context, has_value)
 }
 
 fn delete(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {

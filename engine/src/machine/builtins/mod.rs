@@ -56,6 +56,7 @@ pub(super) use tables::Tables;
 
 use super::table::Topic;
 use super::{Context, Fault};
+use crate::limits::Account;
 use crate::term::Word;
 
 pub(super) static TOPICS: &[Topic] = &[
@@ -122,8 +123,17 @@ impl Found {
         items: I,
         attempt: impl FnMut(&mut Context, &[Word], I::Item) -> Result<bool, Fault> + 'static,
     ) -> Self {
-        let mut items = items.peekable();
-        Self::Several(Box::new(Each { exhausted: items.peek().is_none(), items, attempt }))
+        Self::Several(Box::new(Each::new(items, attempt)))
+    }
+
+    /// Like [`Found::each`], for a list that counts against the memory budget while the search is open.
+    pub fn among<T: 'static>(
+        items: Vec<T>,
+        context: &Context,
+        attempt: impl FnMut(&mut Context, &[Word], T) -> Result<bool, Fault> + 'static,
+    ) -> Result<Self, Fault> {
+        let account = context.world.limits.hold(items.capacity() * size_of::<T>())?;
+        Ok(Self::Several(Box::new(Each { _account: Some(account), ..Each::new(items.into_iter(), attempt) })))
     }
 }
 
@@ -131,6 +141,14 @@ struct Each<I: Iterator, F> {
     items: Peekable<I>,
     exhausted: bool,
     attempt: F,
+    _account: Option<Account>,
+}
+
+impl<I: Iterator, F> Each<I, F> {
+    fn new(items: I, attempt: F) -> Self {
+        let mut items = items.peekable();
+        Self { exhausted: items.peek().is_none(), items, attempt, _account: None }
+    }
 }
 
 impl<I: Iterator, F: FnMut(&mut Context, &[Word], I::Item) -> Result<bool, Fault>> Solutions for Each<I, F> {

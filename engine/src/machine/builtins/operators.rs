@@ -65,10 +65,10 @@ fn current(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault> {
     let operators = context.world.operators.iter().filter(move |operator| {
         (priority.unwrap_or(operator.0), fixity.unwrap_or(operator.1), name.unwrap_or(operator.2)) == *operator
     });
-    Ok(Found::each(operators, |context, arguments, (priority, fixity, name)| {
+    Found::among(operators.collect(), context, |context, arguments, (priority, fixity, name)| {
         let found = [Word::small(priority.into()), arguments::new_name(fixity.name()), name.into()];
         Ok(arguments::unify_all(context.store, arguments, &found))
-    }))
+    })
 }
 
 fn convert(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
@@ -93,7 +93,7 @@ fn conversions(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault
     sources.sort_unstable();
     sources.dedup();
     let pairs: Vec<[char; 2]> = sources.into_iter().map(|from| [from, *table.get(&from).unwrap_or(&from)]).collect();
-    Ok(Found::each(pairs.into_iter(), |context, arguments, pair| {
+    Found::among(pairs, context, |context, arguments, pair| {
         Ok(arguments::unify_all(context.store, arguments, &pair.map(|letter| Atom::from_char(letter).into())))
-    }))
+    })
 }

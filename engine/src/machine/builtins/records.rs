@@ -85,7 +85,7 @@ fn recorded(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault> {
         Some(key) => terms.range((key, i64::MIN)..=(key, i64::MAX)).map(|(&place, _)| place).collect(),
         None => terms.keys().copied().collect(),
     };
-    Ok(Found::each(places.into_iter(), |context, arguments, (key, rank)| {
+    Found::among(places, context, |context, arguments, (key, rank)| {
         let (store, Some(record)) = (&mut *context.store, context.world.records.terms.get(&(key, rank))) else {
             return Ok(false);
         };
@@ -100,7 +100,7 @@ fn recorded(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault> {
         };
         let term = store.load(&record.stored)?;
         Ok(arguments::unify_all(store, arguments, &[key, term]) && give_reference(store, arguments, rank))
-    }))
+    })
 }
 
 fn erase(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {

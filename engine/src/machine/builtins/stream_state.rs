@@ -115,14 +115,14 @@ fn property(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault> {
     let all =
         streams.flat_map(|(id, stream)| properties(stream).into_iter().map(move |(name, value)| (id, name, value)));
     let found = Vec::from_iter(all.filter(|&(_, name, _)| wanted.is_none_or(|wanted| wanted == name)));
-    Ok(Found::each(found.into_iter(), |context, arguments, (id, name, mut value)| {
+    Found::among(found, context, |context, arguments, (id, name, mut value)| {
         if name == "position" {
             value = Some(context.store.new_compound(Atom::new(POSITION), value.as_slice()));
         }
         let property = context.store.new_compound(Atom::new(name), value.as_slice());
         Ok((!arguments[0].is_variable() || unify_stream(context, arguments[0], id))
             && context.store.unify(arguments[1], property))
-    }))
+    })
 }
 
 fn set_position(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {

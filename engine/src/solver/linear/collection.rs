@@ -115,7 +115,9 @@ impl Table {
             self.vacant.push(Var::from_index(index));
         }
         let rows = self.versions().filter_map(|(_, state)| state.row.as_ref());
-        self.row_bytes = rows.map(|row| row.bytes / Rc::strong_count(row)).sum();
+        let limits = self.versions().flat_map(|(_, state)| state.limits.iter().flatten());
+        self.row_bytes =
+            rows.map(|row| row.bytes / Rc::strong_count(row)).chain(limits.map(|it| it.heap_bytes())).sum();
         self.levels.iter_mut().for_each(|level| level.row_bytes = level.row_bytes.min(self.row_bytes));
     }
 

@@ -93,6 +93,7 @@ impl Solver {
 
     /// Gives a variable a limit. The solution point may need repair afterwards.
     pub(super) fn restrict(&mut self, Restriction { var, side, limit }: Restriction) -> Result<(), Halt> {
+        self.table.row_bytes += limit.heap_bytes();
         let state = &self.table[var];
         if let Some(row) = state.form().filter(|row| row.terms.is_empty()) {
             return if limit.excludes(side, &row.constant) { Err(Halt::Unsolvable) } else { Ok(()) };

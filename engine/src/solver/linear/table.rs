@@ -139,6 +139,7 @@ pub struct Table {
     pub levels: Vec<Level>,
     pub saved_states: Vec<(Var, State)>,
     pub column_changes: Vec<ColumnChange>,
+    /// Also counts the long numbers of limits.
     pub row_bytes: usize,
     /// See [`super::Solver::collection_pressure`].
     pub pressure: usize,

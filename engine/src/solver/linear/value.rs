@@ -81,6 +81,12 @@ pub struct Limit {
 }
 
 impl Limit {
+    /// With that of the value which rests against it.
+    #[inline]
+    pub fn heap_bytes(&self) -> usize {
+        2 * self.at.heap_bytes()
+    }
+
     /// The nearest that the solution point may come, whether or not the limit is strict.
     #[inline]
     pub fn margin(&self, side: Side) -> Value {
