@@ -79,7 +79,7 @@ pub struct Entry {
     pub definition: Definition,
 }
 
-/// The internal predicates that a derivation runs among the program's goals. They check their arguments.
+/// The internal built-ins that a derivation runs among the program's goals. They check their arguments.
 const WARY: [&str; 2] = ["$hand_over", "$phrase_goal"];
 
 impl Entry {
@@ -87,9 +87,14 @@ impl Entry {
         self.name.starts_with('$')
     }
 
-    /// An internal predicate trusts its arguments, so only the library's own clauses reach it.
+    /// Internal built-ins trust their arguments, and so does whatever takes a level to cut to. Only the library's own
+    /// clauses reach those.
     fn is_visible_in(&self, scope: Scope) -> bool {
-        scope == Scope::System || !self.is_internal() || WARY.contains(&self.name)
+        let is_trusting = || match self.definition {
+            Definition::Builtin(_) => !WARY.contains(&self.name),
+            Definition::Library(_) => self.parameters.ends_with("Level"),
+        };
+        scope == Scope::System || !(self.is_internal() && is_trusting())
     }
 }
 

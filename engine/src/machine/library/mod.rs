@@ -4,7 +4,7 @@
 //! reserves. Other predicates are private to the library, and share one name space across its files.
 //!
 //! The library's calls reach the library's own predicates. But a goal that it passes as a term, as to `findall/3`,
-//! is looked up like a user's: it must be reserved by ISO, or be private with a name that starts with `$`.
+//! is looked up like a user's: it must be reserved by ISO, or be in Prolog and have a name that starts with `$`.
 
 #[cfg(test)]
 mod tests;

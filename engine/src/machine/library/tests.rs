@@ -80,7 +80,7 @@ fn every_goal_reaches_the_library_s_own_predicate() {
                     faults.push(format!("{} calls the unknown {}", text(caller), text(callee)));
                 } else if is_passed
                     && !SystemTable::is_helper(callee)
-                    && !SystemTable::find(callee).is_some_and(|it| it.reserved)
+                    && SystemTable::find_in(Scope::User, callee).is_none_or(|it| !it.reserved && !it.is_internal())
                 {
                     faults.push(format!(
                         "{} passes {}, which a program can hide or cannot see",
