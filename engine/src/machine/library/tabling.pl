@@ -11,11 +11,13 @@ abolish_all_tables.
 '$tabled'(Goal) :-
     '$table_of'(Goal, Table),
     (   '$enter_table'(Table)
-    ->  catch('$fill_table'(Goal), Ball, ('$abandon_table', throw(Ball)))
+    ->  catch('$fill_table'(Goal), Ball, '$give_up_table'(Ball))
     ;   true
     ),
     term_variables(Goal, Answer),
     '$answer_in_table'(Table, Answer).
+
+'$give_up_table'(Ball) :- '$abandon_table', throw(Ball).
 
 %! $fill_table(Goal)
 '$fill_table'(Goal) :-
