@@ -255,6 +255,16 @@ fn open_searches_and_copies_of_long_numbers_count_too() {
 }
 
 #[test]
+fn files_that_are_left_open_do_not_use_up_the_process_s_descriptors() {
+    on_small_stack(|| {
+        let (folder, mut subject) = (tempfile::tempdir().unwrap(), Subject::new(64, ""));
+        let file = format!("{:?}", folder.path().join("log")).replace('"', "'");
+        assert!(subject.refusal(&format!("?- repeat, open({file}, write, _), fail.")).contains("open_files"));
+        assert_eq!(subject.answers(&format!("?- open({file}, read, _S), get_char(_S, C).")), ["C = end_of_file"]);
+    });
+}
+
+#[test]
 fn an_endless_query_can_be_interrupted() {
     let endless = [
         ("p :- p.", "?- p."),

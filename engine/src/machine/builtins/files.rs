@@ -14,6 +14,9 @@ use crate::machine::{Context, Fault};
 use crate::store::Store;
 use crate::term::{Atom, Word};
 
+/// Each holds a descriptor, and the host needs some of those too. A file that is read holds none.
+const MOST_WRITTEN_FILES: usize = 200;
+
 pub const TOPIC: Topic = Topic {
     title: "Streams",
     builtins: &[
@@ -87,6 +90,9 @@ fn open(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     let Options { unit, eof_action, reposition, aliases } = Options::read(context, &listed)?;
     if let (Some(option), "append") = (reposition, mode) {
         return Err(Fault::Permission("open", "source_sink", option));
+    }
+    if mode != "read" && context.world.streams.written_files() >= MOST_WRITTEN_FILES {
+        return Err(Fault::Resource("open_files"));
     }
     let file = open_file(Path::new(name.text()), mode).map_err(|error| refusal(&error, "open", arguments[0]))?;
     let channel = match mode {

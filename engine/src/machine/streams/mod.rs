@@ -113,6 +113,10 @@ impl Streams {
         self.open.iter().map(|(&id, stream)| (id, stream))
     }
 
+    pub fn written_files(&self) -> usize {
+        self.open.values().filter(|it| it.file_name.is_some() && it.direction() == Direction::Output).count()
+    }
+
     pub fn is_open(&self, id: StreamId) -> bool {
         self.open.contains_key(&id)
     }
