@@ -24,6 +24,7 @@ kernel: .venv/lab.installed
 
 test: lint kernel
 	cargo test --locked
+	PROLOG3_COLLECT_EVERY=64 cargo test --locked --test transcripts --test compiler
 	$(BIN)/pytest $(PYTEST_ARGS)
 
 lint: .venv/test.installed
