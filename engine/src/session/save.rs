@@ -89,7 +89,7 @@ impl Session {
         }
         let options = CellOptions {
             syntax: Some(syntax),
-            double_quotes: DoubleQuotes::String,
+            double_quotes: DoubleQuotes::Chars,
             ..self.cell_options(Reading::File)
         };
         let Some(Item::Rule(sentence)) = read_cell(text, &options, &self.world.limits)?.items.pop() else {
@@ -105,7 +105,7 @@ impl Session {
             ("occurs_check", "true", flags.occurs_check),
             ("unknown", "fail", flags.unknown == Unknown::Fail),
             ("unknown", "warning", flags.unknown == Unknown::Warning),
-            ("double_quotes", flags.double_quotes.name(), flags.double_quotes != DoubleQuotes::String),
+            ("double_quotes", flags.double_quotes.name(), flags.double_quotes != DoubleQuotes::Chars),
         ];
         changes
             .iter()

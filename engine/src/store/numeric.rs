@@ -9,6 +9,9 @@ use crate::number::Number;
 use crate::solver::linear::{Bound, Direction, Form, Relation, Var};
 use crate::term::{Tag, Word};
 
+/// An infimum and a supremum, where they exist.
+type Range = (Option<Number>, Option<Number>);
+
 /// Up to this many unknowns, a linear search finds a repeated one faster than sorting.
 const FEW_UNKNOWNS: usize = 8;
 
@@ -204,7 +207,7 @@ impl Store {
     }
 
     /// The infimum and supremum of an unbound variable, where it has them; none if it cannot be a number.
-    pub fn range(&mut self, variable: Word) -> Result<Option<(Option<Number>, Option<Number>)>, Stop> {
+    pub fn range(&mut self, variable: Word) -> Result<Option<Range>, Stop> {
         match (self.sort_of(variable), self.known_linear_id(variable)) {
             (Sort::BIT, _) => Ok(Some((Some(Number::ZERO), Some(Number::ONE)))),
             (_, Some(id)) => {

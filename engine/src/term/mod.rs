@@ -5,5 +5,5 @@ mod tree;
 mod word;
 
 pub use atom::Atom;
-pub use tree::{Node, NodeId, Operation, SortName, Span, Tree, Variable};
+pub use tree::{Node, NodeId, Operation, SortName, Span, Tree};
 pub use word::{Raw, Spine, Tag, Word};

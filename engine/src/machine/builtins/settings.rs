@@ -50,7 +50,7 @@ static FLAGS: &[(&str, Setting)] = &[
     ("unknown", Setting::Unknown),
     ("double_quotes", Setting::DoubleQuotes),
     ("occurs_check", Setting::Switch(FALSE_TRUE, |flags| &mut flags.occurs_check)),
-    ("dialect", Setting::Fixed("swi", "swi")),
+    ("dialect", Setting::Fixed("prolog3", "prolog3")),
     ("iso", Setting::Switch(FALSE_TRUE, |flags| &mut flags.iso)),
 ];
 
@@ -83,6 +83,7 @@ impl Setting {
                     names.iter().position(|&known| known == name).map(|it| it == 1).or(arguments::boolean(value))?;
             }
             Self::Unknown => flags.unknown = UNKNOWN.iter().find(|known| known.0 == name)?.1,
+            Self::DoubleQuotes if name == "string" => flags.double_quotes = DoubleQuotes::Chars,
             Self::DoubleQuotes => flags.double_quotes = DoubleQuotes::from_name(name)?,
         }
         Some(true)

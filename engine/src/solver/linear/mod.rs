@@ -39,7 +39,6 @@ use expansion::Expander;
 pub use form::{Constraint, Form, Relation, Var};
 use inequalities::Restriction;
 pub use optimum::{Bound, Direction};
-pub use projection::Projection;
 use table::{Marks, Role, Table};
 
 use crate::limits::{Account, Limits, Stop};

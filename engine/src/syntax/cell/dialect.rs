@@ -14,7 +14,7 @@ use crate::term::{Atom, Node, NodeId, Tree};
 pub(super) struct Dialect<'a> {
     given: &'a Operators,
     changed: Option<Rc<Operators>>,
-    pub double_quotes: DoubleQuotes,
+    double_quotes: DoubleQuotes,
 }
 
 impl<'a> Dialect<'a> {

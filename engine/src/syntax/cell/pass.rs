@@ -4,11 +4,10 @@ use super::command::{self, Command};
 use super::dialect::Dialect;
 use super::reader::{Latitude, Reader, Setback};
 use super::singletons::singletons;
-use super::strings::Literals;
+use super::strings::written_string;
 use super::{Cell, CellOptions, Item, MAX_DIAGNOSTICS};
 use crate::limits::{Limits, Stop};
 use crate::syntax::diagnostic::{Diagnostic, Failure};
-use crate::syntax::edinburgh::DoubleQuotes;
 use crate::syntax::scanner::Scanner;
 use crate::syntax::{Sentence, Syntax, marseille};
 use crate::term::Atom;
@@ -33,7 +32,6 @@ pub(super) struct Pass<'a> {
     /// The setting of the `:syntax` command that ended the pass.
     pub switch: Option<Option<Syntax>>,
     syntax: Syntax,
-    literals: Literals<'a>,
     /// A trial is abandoned at the first sentence that does not read.
     is_trial: bool,
     is_abandoned: bool,
@@ -67,7 +65,6 @@ impl<'a> Task<'a> {
             setback: None,
             switch: None,
             syntax,
-            literals: Literals::new(self.text),
             is_trial,
             is_abandoned: false,
             has_sentences: false,
@@ -152,12 +149,7 @@ impl Pass<'_> {
         Ok(())
     }
 
-    fn add(&mut self, mut item: Item, text: &str) {
-        if let Item::Rule(sentence) | Item::Directive(sentence) = &mut item
-            && (sentence.syntax, self.dialect.double_quotes) == (Syntax::Edinburgh, DoubleQuotes::String)
-        {
-            self.literals.adapt(sentence);
-        }
+    fn add(&mut self, item: Item, text: &str) {
         let sentence = match &item {
             Item::Rule(sentence) | Item::Query(sentence) | Item::Directive(sentence) => Some(sentence),
             Item::Command { query, .. } => query.as_ref(),
@@ -182,6 +174,8 @@ fn is_end_of_file(rule: &Sentence) -> bool {
 fn doubt(sentence: &Sentence, text: &str) -> Option<Diagnostic> {
     match sentence.syntax {
         Syntax::Marseille => marseille::lint(sentence, text),
-        Syntax::Edinburgh => sentence.head.and_then(|_| singletons(&sentence.tree)),
+        Syntax::Edinburgh => {
+            sentence.head.and_then(|_| singletons(&sentence.tree)).or_else(|| written_string(sentence, text))
+        }
     }
 }

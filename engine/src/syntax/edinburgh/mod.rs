@@ -25,9 +25,7 @@ use crate::term::{NodeId, Tree};
 /// What text in double quotes stands for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum DoubleQuotes {
-    /// Characters too, but a program's literals that are written or are terminals act as SWI-Prolog's strings do.
     #[default]
-    String,
     Chars,
     Codes,
     Atom,
@@ -36,15 +34,14 @@ pub enum DoubleQuotes {
 impl DoubleQuotes {
     pub fn name(self) -> &'static str {
         match self {
-            Self::String | Self::Chars => "chars",
+            Self::Chars => "chars",
             Self::Codes => "codes",
             Self::Atom => "atom",
         }
     }
 
     pub fn from_name(name: &str) -> Option<Self> {
-        let standard = [Self::Chars, Self::Codes, Self::Atom].into_iter().find(|meaning| meaning.name() == name);
-        standard.or((name == "string").then_some(Self::String))
+        [Self::Chars, Self::Codes, Self::Atom].into_iter().find(|meaning| meaning.name() == name)
     }
 }
 

@@ -206,7 +206,7 @@ impl<'a> Parser<'a> {
             Token::Variable(name) => self.builder.variable(name, span),
             Token::Numeral(number) => self.builder.leaf(number, span),
             Token::DoubleQuoted(text) => match self.options.double_quotes {
-                DoubleQuotes::String | DoubleQuotes::Chars => self.builder.string(&text, character_node, span)?,
+                DoubleQuotes::Chars => self.builder.string(&text, character_node, span)?,
                 DoubleQuotes::Codes => self.builder.string(&text, code_node, span)?,
                 DoubleQuotes::Atom => return self.after_name(Atom::new(&text), span),
             },

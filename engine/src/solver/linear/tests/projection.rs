@@ -4,7 +4,8 @@ use super::naive::{self, Fact};
 use super::{Model, Random, seeds, solver_for, sum};
 
 use crate::number::Number;
-use crate::solver::linear::{Constraint, Form, Projection, Relation, Var};
+use crate::solver::linear::projection::Projection;
+use crate::solver::linear::{Constraint, Form, Relation, Var};
 
 /// The projection as facts. Inner variables get numbers that `name` does not give.
 fn facts_of(projection: &Projection, name: impl Fn(Var) -> usize) -> Vec<Fact> {
