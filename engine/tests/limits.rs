@@ -180,6 +180,9 @@ fn every_predicate_survives_every_monster() {
         let (depth, stride) = chosen_depth().map_or((DEFAULT_DEPTH, SAMPLE_STRIDE), |depth| (depth, 1));
         let (calls, patience) = (calls(), Duration::from_micros(depth as u64 / 4 + 10_000));
         assert!(calls.len() > 1000);
+        // Some calls write files.
+        let folder = tempfile::tempdir().unwrap();
+        env::set_current_dir(&folder).unwrap();
         for (turn, monster) in MONSTERS.iter().enumerate() {
             let mut subject = Subject::new(4 + depth / 4000, &format!("monster(T) :- N = {depth}, {monster}."));
             subject.answers("?- monster(_T), nb_setval(t, _T), nb_setval(u, _T).");
@@ -189,6 +192,7 @@ fn every_predicate_survives_every_monster() {
                 assert!(errors.iter().all(|error| error.kind != ErrorKind::Syntax), "{cell}: {errors:?}");
             }
         }
+        env::set_current_dir(env!("CARGO_MANIFEST_DIR")).unwrap();
     });
 }
 
@@ -280,6 +284,18 @@ fn an_endless_query_can_be_interrupted() {
         for (program, query) in endless {
             let errors = Subject::new(1024, program).run_for(Duration::from_millis(20), query).errors;
             assert_eq!(Vec::from_iter(errors.iter().map(|it| it.kind)), [ErrorKind::Interrupted], "{program} {query}");
+        }
+    });
+}
+
+#[test]
+fn the_cleanup_of_an_abandoned_query_runs_without_harming_the_next() {
+    on_small_stack(|| {
+        for settings in ["", ":strategy queue"] {
+            let mut subject = Subject::new(64, &format!("{settings}\n:- dynamic(cleaned/0)."));
+            subject.answers(":limit 1\n?- call_cleanup(member(X, [1, 2]), (assertz(cleaned), throw(late))).");
+            assert_eq!(subject.answers("?- kept(X)."), ["X = yes"]);
+            assert_eq!(subject.answers("?- cleaned."), ["true"]);
         }
     });
 }

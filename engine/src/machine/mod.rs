@@ -97,7 +97,7 @@ impl Machine {
             entry_level: 0,
             searches: Vec::new(),
             bags: builtins::Bags::new(&world.limits),
-            cleanups: world.cleanups.clone(),
+            cleanups: world.cleanups.inherit(),
             exits: 0,
             collects: true,
             account: world.limits.account(),

@@ -61,7 +61,16 @@ impl Machine {
     }
 
     pub fn take_due_cleanups(&mut self) -> Vec<Word> {
-        self.cleanups.take_due().iter().filter_map(|cleanup| self.store.load(cleanup).ok()).collect()
+        let mut goals = Vec::new();
+        for due in self.cleanups.take_due() {
+            let Ok(mut goal) = self.store.load(&due.goal) else { continue };
+            if due.is_inherited {
+                let any_ball = self.store.new_variable();
+                goal = self.store.new_compound(Atom::new("catch"), &[goal, any_ball, Atom::TRUE.into()]);
+            }
+            goals.push(goal);
+        }
+        goals
     }
 
     fn set_aside(&mut self, resume_at: Address, live: impl Iterator<Item = usize>, world: &World) {

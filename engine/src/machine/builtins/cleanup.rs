@@ -30,13 +30,25 @@ pub struct Cleanups(Rc<RefCell<Pending>>);
 struct Pending {
     armed: FxHashMap<usize, Charged>,
     guards_made: usize,
-    due: Vec<Stored>,
+    due: Vec<Due>,
+}
+
+pub struct Due {
+    pub goal: Stored,
+    /// Its query was interrupted or given up, so what it throws concerns no one.
+    pub is_inherited: bool,
 }
 
 impl Cleanups {
+    /// For a new query, which runs what earlier ones left due.
+    pub fn inherit(&self) -> Self {
+        self.0.borrow_mut().due.iter_mut().for_each(|due| due.is_inherited = true);
+        self.clone()
+    }
+
     /// The goals whose guards were cut, innermost first.
     #[inline]
-    pub fn take_due(&self) -> Vec<Stored> {
+    pub fn take_due(&self) -> Vec<Due> {
         std::mem::take(&mut self.0.borrow_mut().due)
     }
 
@@ -76,7 +88,7 @@ impl Solutions for Guard {
 impl Drop for Guard {
     fn drop(&mut self) {
         let cleanup = self.cleanups.disarm(self.number);
-        self.cleanups.0.borrow_mut().due.extend(cleanup);
+        self.cleanups.0.borrow_mut().due.extend(cleanup.map(|goal| Due { goal, is_inherited: false }));
     }
 }
 
