@@ -3,6 +3,7 @@
 //! Each must end in an answer, an error or an interrupt, on a small stack, and leave a session that works. Nothing here
 //! is timed: what cannot be interrupted hangs. `PROLOG3_DEPTH=2000000` sets the size of the terms, sweeps every argument
 //! where the default takes a sample, and with `--nocapture` prints each interrupt that took over 100 ms of CPU time.
+//! `PROLOG3_ONLY=word` picks the terms whose recipe holds the word.
 
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Mutex, PoisonError};
@@ -183,7 +184,8 @@ fn every_predicate_survives_every_monster() {
         // Some calls write files.
         let folder = tempfile::tempdir().unwrap();
         env::set_current_dir(&folder).unwrap();
-        for (turn, monster) in MONSTERS.iter().enumerate() {
+        let only = env::var("PROLOG3_ONLY").unwrap_or_default();
+        for (turn, monster) in MONSTERS.iter().enumerate().filter(|(_, monster)| monster.contains(&only)) {
             let mut subject = Subject::new(4 + depth / 4000, &format!("monster(T) :- N = {depth}, {monster}."));
             subject.answers("?- monster(_T), nb_setval(t, _T), nb_setval(u, _T).");
             for call in calls.iter().skip(turn % stride).step_by(stride) {
