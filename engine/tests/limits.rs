@@ -119,7 +119,6 @@ impl Subject {
             self.run(cell)
         });
         self.interrupter.clear();
-        self.check_program();
         results
     }
 
@@ -192,6 +191,11 @@ fn every_predicate_survives_every_monster() {
                 let cell = format!("?- \\+ \\+ (nb_getval(t, T), nb_getval(u, U), {call}), !. % {monster}");
                 let errors = subject.run_for(patience, &cell).errors;
                 assert!(errors.iter().all(|error| error.kind != ErrorKind::Syntax), "{cell}: {errors:?}");
+                if call.contains("cleanup") {
+                    // The next query runs a cleanup that an interrupt left, which may be endless too.
+                    subject.run_for(patience, "?- any.");
+                }
+                subject.check_program();
             }
         }
         env::set_current_dir(env!("CARGO_MANIFEST_DIR")).unwrap();
@@ -284,7 +288,9 @@ fn an_endless_query_can_be_interrupted() {
     ];
     on_small_stack(move || {
         for (program, query) in endless {
-            let errors = Subject::new(1024, program).run_for(Duration::from_millis(20), query).errors;
+            let mut subject = Subject::new(1024, program);
+            let errors = subject.run_for(Duration::from_millis(20), query).errors;
+            subject.check_program();
             assert_eq!(Vec::from_iter(errors.iter().map(|it| it.kind)), [ErrorKind::Interrupted], "{program} {query}");
         }
     });
