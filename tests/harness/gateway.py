@@ -29,7 +29,7 @@ class Gateway(NamedTuple):
 
     def request(self, scheme: str, path: str, body: str | None = None) -> HTTPRequest:
         url, headers = f"{scheme}://{HOST}:{self.port}/api/kernels{path}", {"Authorization": f"token {self.token}"}
-        return HTTPRequest(url, "GET" if body is None else "POST", headers, body, PATIENCE, PATIENCE)
+        return HTTPRequest(url, "GET" if body is None else "POST", headers, body, request_timeout=PATIENCE)
 
     async def run_in_new_kernel(self, cells: list[str]) -> list[str]:
         """The status of each cell. The kernel is left running."""
