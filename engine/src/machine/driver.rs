@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::execute::Exit;
-use super::table::{Action, SystemTable};
+use super::table::{Action, MAX_BUILTIN_ARITY, SystemTable};
 use super::{Abort, Console, Fault, Machine, Outcome, Unknown, World, arithmetic};
 use crate::limits::Stop;
 use crate::program::{Address, Binary, BuiltinId, Indicator, Instruction, Native, Orders, PredicateId, Register};
@@ -142,8 +142,9 @@ impl Machine {
             Instruction::Search { predicate } => return self.search_clauses(predicate, world),
             Instruction::Wake { .. } => return self.wake_inside_clause(address, world),
             Instruction::Builtin { builtin, ref arguments } => {
-                let arguments: Arguments = arguments.registers.iter().map(|&number| self.value(number)).collect();
-                return self.builtin(builtin, &arguments, next, world, console);
+                let (values, arity) =
+                    (self.arguments(arguments.registers.iter().map(|&it| it.into())), arguments.registers.len());
+                return self.builtin(builtin, &values[..arity], next, world, console);
             }
             Instruction::Compare { accepted, left, right, otherwise } => {
                 return self.comparison(accepted, [self.value(left), self.value(right)], address, otherwise, world);
@@ -186,8 +187,8 @@ impl Machine {
     fn native(&mut self, native: Native, world: &mut World, console: &mut dyn Console) -> Step {
         match native {
             Native::Builtin(builtin) => {
-                let arguments = self.arguments(SystemTable::builtin(builtin).arity);
-                self.builtin(builtin, &arguments, Next::Return, world, console)
+                let arity = SystemTable::builtin(builtin).arity;
+                self.builtin(builtin, &self.arguments(0..arity)[..arity], Next::Return, world, console)
             }
             Native::Call(added) => self.call_goal(added.into(), world),
             Native::Body => self.call_body(self.registers[0], self.store.deref(self.registers[1]), world),
@@ -225,11 +226,13 @@ impl Machine {
         self.store.deref(self.registers[register as usize])
     }
 
-    /// The first registers, dereferenced.
+    /// The arguments of a built-in from these registers, dereferenced.
     #[inline(always)]
-    pub(super) fn arguments(&self, arity: usize) -> Arguments {
-        let mut arguments = Arguments::from_slice(&self.registers[..arity]);
-        arguments.iter_mut().for_each(|word| *word = self.store.deref(*word));
+    pub(super) fn arguments(&self, registers: impl Iterator<Item = usize>) -> [Word; MAX_BUILTIN_ARITY] {
+        let mut arguments = [Word::NIL; MAX_BUILTIN_ARITY];
+        for (argument, register) in arguments.iter_mut().zip(registers) {
+            *argument = self.store.deref(self.registers[register]);
+        }
         arguments
     }
 }

@@ -47,7 +47,8 @@ impl Machine {
 
     /// A search loses its choice point as soon as it has given its last alternative.
     pub(super) fn resume_search(&mut self, world: &mut World, console: &mut dyn Console) -> Step {
-        let arguments = self.arguments(self.newest_choice().arity as usize);
+        let arity = self.newest_choice().arity as usize;
+        let arguments = self.arguments(0..arity);
         let level = self.level() - 1;
         match self.searches.last_mut().map(|(_, search)| search) {
             Some(Search::Clauses(predicate, candidates)) => {
@@ -60,7 +61,7 @@ impl Machine {
             Some(Search::Builtin(builtin, solutions)) => {
                 let mut context = super::Context { store: &mut self.store, world, console, bags: &mut self.bags };
                 let blame = |fault| Raised::by(fault, SystemTable::builtin(*builtin).indicator());
-                let succeeded = solutions.attempt(&mut context, &arguments).map_err(blame)?;
+                let succeeded = solutions.attempt(&mut context, &arguments[..arity]).map_err(blame)?;
                 if solutions.is_exhausted() {
                     self.cut(level);
                 }

@@ -10,6 +10,8 @@ use super::{Context, Fault};
 use crate::program::{BuiltinId, Indicator, Native, Scope};
 use crate::term::{Atom, Word};
 
+pub(super) const MAX_BUILTIN_ARITY: usize = 8;
+
 /// A built-in gets its arguments dereferenced, on a settled store, and unifies its results with them.
 #[derive(Clone, Copy)]
 pub enum Action {
@@ -33,6 +35,7 @@ pub struct Builtin {
 impl Builtin {
     /// The parameters are as help shows them, with commas between: `"+Atom, ?Length"`. They give the arity.
     pub const fn new(name: &'static str, parameters: &'static str, action: Action, help: &'static str) -> Self {
+        assert!(count_parameters(parameters) <= MAX_BUILTIN_ARITY);
         Self { name, arity: count_parameters(parameters), parameters, help, reserved: false, action }
     }
 

@@ -75,6 +75,15 @@ fn window(digits: &[u64], shift: usize) -> u128 {
     digit(0) >> (shift % 64) | (digit(2) << 64 | digit(1)) << (64 - shift % 64)
 }
 
+/// Quotient and remainder. Nearly all quotients here are small, and the leading words then decide them.
+#[inline]
+fn divide(a: u128, b: u128) -> (u128, u128) {
+    let shift = 65_u32.saturating_sub(a.leading_zeros().min(b.leading_zeros()));
+    let estimate = u128::from((a >> shift) as u64 / ((b >> shift) as u64 + 1));
+    let rest = a - estimate * b;
+    if rest < b { (estimate, rest) } else { (a / b, a % b) }
+}
+
 /// Several steps of Euclid's algorithm, as the magnitudes of the cofactors of `a` and `b` in the last two remainders.
 struct Round {
     first: (u64, u64),
@@ -87,8 +96,7 @@ impl Round {
     fn simulate(mut a: u128, mut b: u128) -> Option<Self> {
         let mut round = Self { first: (1, 0), second: (0, 1), odd: false };
         while b != 0 {
-            let quotient = a / b;
-            let rest = a - quotient * b;
+            let (quotient, rest) = divide(a, b);
             let cofactor = u128::from(round.first.1) + quotient * u128::from(round.second.1);
             if rest < cofactor || b - rest < cofactor + u128::from(round.second.1) {
                 break;

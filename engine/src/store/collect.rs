@@ -32,6 +32,11 @@ pub(super) fn next_gap(work: usize, limits: &Limits) -> usize {
     gap.min(room(limits) / size_of::<Word>())
 }
 
+/// Computing long numbers that no one can see costs far more than a small collection, which spares it.
+pub(super) fn bearable_pressure(work: usize) -> usize {
+    2048 + 8 * work
+}
+
 /// By how many bytes the memory in use may grow before the next collection, so that garbage does not pass for use.
 pub(super) fn room(limits: &Limits) -> usize {
     (limits.budget().saturating_sub(limits.used()) / 2).max(limits.budget() / 8)
@@ -40,7 +45,8 @@ pub(super) fn room(limits: &Limits) -> usize {
 impl Store {
     #[inline]
     pub fn collection_is_due(&self) -> bool {
-        self.heap.len() + self.trail.len() + self.linear.collection_pressure() > self.collect_at
+        self.heap.len() + self.trail.len() > self.collect_at
+            || self.linear.collection_pressure() > self.collect_at_pressure
             || self.limits().used() > self.collect_at_bytes
     }
 
@@ -70,6 +76,7 @@ impl Store {
         let size = self.heap.len() + self.trail.len();
         self.update_account();
         self.collect_at = size + next_gap(size + root_count, self.limits());
+        self.collect_at_pressure = bearable_pressure(size + root_count);
         self.collect_at_bytes = self.limits().used() + room(self.limits());
         self.heap.shrink_to(2 * self.collect_at);
         Ok(())

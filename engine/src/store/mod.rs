@@ -82,6 +82,8 @@ pub struct Store {
     collect_at: usize,
     /// The same for all memory in use, much of which may be the solvers'.
     collect_at_bytes: usize,
+    /// The same for [`linear::Solver::collection_pressure`].
+    collect_at_pressure: usize,
     account: Account,
     /// Symbols are never freed, so a store answers only for those that were made in its time.
     atom_bytes_at_start: usize,
@@ -108,6 +110,7 @@ impl Store {
             suspensions: Vec::new(),
             occurs_checked: None,
             collect_at: collect::next_gap(0, limits),
+            collect_at_pressure: collect::bearable_pressure(0),
             collect_at_bytes: limits.used() + collect::room(limits),
             account: limits.account(),
             atom_bytes_at_start: Atom::table_bytes(),

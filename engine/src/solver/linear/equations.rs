@@ -12,9 +12,6 @@ use crate::number::Number;
 /// A longer row that comes from a short form is taken for a link in a running sum.
 const LONG_ROW: usize = 12;
 
-/// The weight of a term of a definition in [`Solver::collection_pressure`].
-const CELLS_PER_TERM: usize = 4;
-
 impl Solver {
     /// Gives a new variable its row, which is the expansion of `source`.
     pub(super) fn add_definition(&mut self, var: Var, row: Form, source: &Form) {
@@ -23,7 +20,7 @@ impl Solver {
         }
         // Should it become fixed, a long number will cost a gcd, which is quadratic.
         let numbers = row.terms.iter().map(|term| &term.1).chain([&row.constant]);
-        self.table.pressure += numbers.map(|number| CELLS_PER_TERM + number.heap_bytes().pow(2) / 2048).sum::<usize>();
+        self.table.pressure += numbers.map(|number| number.heap_bytes().pow(2) / 2048).sum::<usize>();
         self.table.set_row(var, row);
         self.shorten(var, source);
     }
