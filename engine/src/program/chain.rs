@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Clause;
+use crate::limits::Limits;
 use crate::store::Store;
 use crate::term::Word;
 
@@ -179,7 +180,7 @@ impl ClauseList {
             if fewest <= FEW_CLAUSES {
                 break;
             }
-            let Index { keyed, open } = self.index(position);
+            let Some(Index { keyed, open }) = self.index(position, store.limits()) else { break };
             let keyed = keyed.get_mut(&key);
             let count = keyed.as_ref().map_or(0, |chain| chain.len()) + open.len();
             if count < fewest {
@@ -193,14 +194,17 @@ impl ClauseList {
         Candidates { cursors, upcoming, keys, generation }
     }
 
-    fn index(&mut self, position: usize) -> &mut Index {
-        let found = self.indexes.iter().position(|(indexed, _)| *indexed == position).unwrap_or_else(|| {
+    /// None if an interrupt came while it was being built.
+    fn index(&mut self, position: usize, limits: &Limits) -> Option<&mut Index> {
+        if self.indexes.iter().all(|(indexed, _)| *indexed != position) {
             let mut index = Index::default();
-            self.all.to_vec().iter().for_each(|clause| index.add(clause, position, false));
+            for clause in self.all.to_vec() {
+                limits.poll().ok()?;
+                index.add(&clause, position, false);
+            }
             self.indexes.push((position, index));
-            self.indexes.len() - 1
-        });
-        &mut self.indexes[found].1
+        }
+        self.indexes.iter_mut().find(|(indexed, _)| *indexed == position).map(|(_, index)| index)
     }
 }
 

@@ -29,8 +29,7 @@ pub fn text(tree: &SearchTree) -> String {
 
 pub fn display(tree: &SearchTree) -> Display {
     let nodes: Vec<Node> = tree.nodes.iter().map(|each| node(each, tree.progress.syntax)).collect();
-    let body =
-        html! { div style="overflow-x:auto" { (tree::draw(&nodes, LEAST_SCALE, "The search tree")) } (legend(tree)) };
+    let body = html! { div style="overflow:auto;max-height:900px" { (tree::draw(&nodes, LEAST_SCALE, "The search tree")) } (legend(tree)) };
     closed_view(text(tree), body, &closing(tree))
 }
 

@@ -1,7 +1,6 @@
 //! Larger problems: their answers, and the effort and memory that they take.
 
 use std::collections::BTreeMap;
-use std::time::Instant;
 
 use super::{Random, sum};
 use crate::limits::{Interrupter, Limits, Stop};
@@ -186,21 +185,4 @@ fn an_interrupted_projection_leaves_the_system_whole() {
     assert_eq!(solver.project(&xs[..2]), Err(Stop::Interrupted));
     interrupter.clear();
     assert_eq!(solver.project(&xs[..2]), before);
-}
-
-#[test]
-#[ignore = "a benchmark"]
-fn time_a_dense_projection_and_long_chains() {
-    let (mut solver, xs) = dense(&Limits::default(), 30, 12);
-    let start = Instant::now();
-    let projection = solver.project(&xs[..3]).unwrap();
-    assert!(projection.minimal && projection.inner.is_empty());
-    println!("{} constraints in {:?}", projection.constraints.len(), start.elapsed());
-    for link in [Link::Order, Link::Successor, Link::Sum] {
-        for length in [1_000, 10_000] {
-            let start = Instant::now();
-            chain(length, link, Ending::Squeeze, false, true);
-            println!("{link:?} chain of {length} in {:?}", start.elapsed());
-        }
-    }
 }
