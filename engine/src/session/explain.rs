@@ -10,9 +10,12 @@ use crate::syntax::edinburgh::{self, WriteOptions, quote_atom};
 use crate::syntax::marseille::quote_identifier;
 use crate::syntax::{Diagnostic, Syntax};
 use crate::term::{Atom, Word};
+use crate::views::watch::Abridgement;
 
 /// How many characters of a term a message shows.
 const LONGEST_TERM: usize = 300;
+/// A larger term is cut before it is written, which would take seconds for millions of compounds.
+const MOST_COMPOUNDS: usize = 200;
 const MOST_SUGGESTIONS: usize = 3;
 
 impl Error {
@@ -75,6 +78,7 @@ impl Session {
         let options = WriteOptions { max_length: Some(LONGEST_TERM), ..WriteOptions::new(&self.world.operators) };
         let mut ball = Ball { store: Store::new(&Limits::default()), options };
         let term = ball.store.load_unconstrained(stored).map_or(Word::NIL, |base| ball.store.cell(base));
+        let term = Abridgement { most: MOST_COMPOUNDS, gap: Some(Atom::new("...").into()) }.goal(&mut ball.store, term);
         let Some([formal, context]) = ball.store.matching(term, Atom::ERROR) else {
             return Error::runtime(format!("No catch/3 took the exception {}", ball.text(term)));
         };
