@@ -72,7 +72,7 @@ pub struct Store {
     bound: VecDeque<usize>,
     /// Suspensions to look at again.
     agenda: VecDeque<Word>,
-    /// Goals whose wait is over, for the driver to run.
+    /// The suspensions of goals whose wait is over, for the driver to run.
     woken: Vec<Word>,
     /// Every suspension in order of age, with retired ones until the next collection.
     suspensions: Vec<Word>,

@@ -16,9 +16,12 @@ impl Store {
         Ok(verdict(outcome)?.is_some())
     }
 
-    /// The goals that must run before the next one.
+    /// The goals that must run before the next one, oldest first, so that the order of bindings does not matter.
     pub fn take_woken(&mut self) -> Vec<Word> {
-        std::mem::take(&mut self.woken)
+        let mut woken = std::mem::take(&mut self.woken);
+        woken.sort_unstable();
+        woken.iter_mut().for_each(|suspension| *suspension = self.suspended(*suspension).1[1]);
+        woken
     }
 
     /// With the check on, a binding that makes an infinite tree fails at the next [`Store::settle`].

@@ -106,7 +106,7 @@ impl Store {
             Wait::Length => self.post_length(first, second),
             Wait::Shape => self.post_shape(first, second, third),
             Wait::Freeze | Wait::Delay => {
-                self.woken.push(second);
+                self.woken.push(suspension);
                 Ok(())
             }
             Wait::Integral => Ok(()),
@@ -114,19 +114,22 @@ impl Store {
     }
 
     pub(super) fn post_freeze(&mut self, term: Word, goal: Word) {
-        if self.deref(term).is_variable() {
-            self.suspend(Wait::Freeze, [term, goal, Word::NIL], &[term]);
-        } else {
-            self.woken.push(goal);
+        let suspension = self.suspend(Wait::Freeze, [term, goal, Word::NIL], &[term]);
+        if !self.deref(term).is_variable() {
+            self.wake_at_once(suspension);
         }
+    }
+
+    fn wake_at_once(&mut self, suspension: Word) {
+        self.assign(Self::retired_cell(suspension), Word::NIL);
+        self.woken.push(suspension);
     }
 
     pub fn post_delay(&mut self, term: Word, goal: Word, shown: Word) {
         let variables = self.variables(&[term]);
+        let suspension = self.suspend(Wait::Delay, [term, goal, shown], &variables);
         if variables.is_empty() {
-            self.woken.push(goal);
-        } else {
-            self.suspend(Wait::Delay, [term, goal, shown], &variables);
+            self.wake_at_once(suspension);
         }
     }
 
