@@ -59,6 +59,8 @@ def main(binary: str) -> None:
     print_growth("the self-referential sentence", (20, 30), lambda n: measure(binary, sentence, f"Sentence({n}, C)?"))
     run = measure(binary, [PROGRAM], "projection(Facets).")
     print(f"\nProjecting 30 inequalities from 12 variables onto 3: {run.seconds * 1000:.0f} ms, {run.output.strip()}")
+    run = measure(binary, [HERE / "diagnosis.pl"], ":- main.")
+    print(f"Diagnosing a 32-bit adder: {run.seconds * 1000:.0f} ms")
 
 
 if __name__ == "__main__":
