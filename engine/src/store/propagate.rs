@@ -12,7 +12,9 @@ impl Store {
     /// become unsolvable. Afterwards [`Store::take_woken`] has the goals whose wait is over.
     pub fn settle(&mut self) -> Result<bool, Stop> {
         let outcome = self.check_occurrences().and_then(|()| self.propagate());
-        self.attention = outcome.is_err() || !self.woken.is_empty() || self.occurs_checked.is_some();
+        // Only a call can collect, so the need must outlast the settling that a return does.
+        let has_chores = self.occurs_checked.is_some() || self.collection_is_due();
+        self.attention = outcome.is_err() || !self.woken.is_empty() || has_chores;
         Ok(verdict(outcome)?.is_some())
     }
 
