@@ -42,7 +42,9 @@ def print_growth(title: str, sizes: tuple[int, int], at_size: Callable[[int], Ru
 def facts(binary: str, size: int) -> Run:
     with tempfile.TemporaryDirectory() as folder:
         table = Path(folder, "rows.pl")
-        table.write_text("".join(f"row({key}, name{key % 1000}, {3 * key}).\n" for key in range(size)))
+        # Line by line, since a child's peak memory is never reported below this process's own.
+        with table.open("w") as file:
+            file.writelines(f"row({key}, name{key % 1000}, {3 * key}).\n" for key in range(size))
         return measure(binary, [table, PROGRAM], f"look_up({size}).")
 
 
