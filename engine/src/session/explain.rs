@@ -145,7 +145,9 @@ impl Session {
     }
 
     fn unknown_predicate(&self, unknown: Indicator, syntax: Syntax) -> String {
-        let near = self.nearest(unknown.name.text(), Some(unknown.arity));
+        let mut near = self.nearest(unknown.name.text(), Some(unknown.arity));
+        // The library's `main/0` reports itself unknown where the program has no `main/1`.
+        near.retain(|&known| known != unknown);
         let near: Vec<String> = near.into_iter().map(|known| indicator_text(known, syntax)).collect();
         let suggestion = if near.is_empty() { String::new() } else { format!(" Did you mean {}?", near.join(" or ")) };
         format!("Unknown predicate {}.{suggestion}", indicator_text(unknown, syntax))
