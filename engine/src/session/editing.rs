@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::cell::Reading;
 use super::commands::COMMANDS;
 use super::{Completeness, Session};
+use crate::syntax::boundary;
 use crate::syntax::cell::completeness;
 
 /// Candidates for the word at the cursor.
@@ -34,10 +35,6 @@ fn open_bracket(text: &str, cursor: usize) -> Option<usize> {
         depth += i32::from(character == ')') - i32::from(character == '(');
         depth < 0
     })
-}
-
-fn boundary(text: &str, cursor: usize) -> usize {
-    (0..=cursor.min(text.len())).rfind(|&offset| text.is_char_boundary(offset)).unwrap_or(0)
 }
 
 impl Session {

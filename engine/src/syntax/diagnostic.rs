@@ -27,7 +27,7 @@ impl Diagnostic {
 
     /// The line and the column in characters, both from 1.
     pub fn place(&self, text: &str) -> (usize, usize) {
-        let before = &text[..boundary(text, self.span.start)];
+        let before = &text[..boundary(text, self.span.range().start)];
         let line_start = before.rfind('\n').map_or(0, |newline| newline + 1);
         (before.bytes().filter(|&byte| byte == b'\n').count() + 1, before[line_start..].chars().count() + 1)
     }
@@ -51,7 +51,7 @@ impl Diagnostic {
 
     /// The part of the line around the place, and the bytes of that part to mark.
     fn window(&self, text: &str) -> (String, std::ops::Range<usize>) {
-        let (before, after) = text.split_at(boundary(text, self.span.start));
+        let (before, after) = text.split_at(boundary(text, self.span.range().start));
         let before = before.rsplit('\n').next().unwrap_or_default();
         let after = after.lines().next().unwrap_or_default();
         let mut shown = match before.char_indices().rev().nth(WINDOW) {
@@ -60,14 +60,14 @@ impl Diagnostic {
         };
         let start = shown.len();
         shown += &shortened(after, WINDOW);
-        let end = boundary(&shown, (start + self.span.range().len()) as u32);
+        let end = boundary(&shown, start + self.span.range().len());
         (shown, start..end)
     }
 }
 
 /// The last character boundary of `text` at or before `offset`.
-fn boundary(text: &str, offset: u32) -> usize {
-    (0..=text.len().min(offset as usize)).rev().find(|&offset| text.is_char_boundary(offset)).unwrap_or(0)
+pub fn boundary(text: &str, offset: usize) -> usize {
+    (0..=text.len().min(offset)).rev().find(|&offset| text.is_char_boundary(offset)).unwrap_or(0)
 }
 
 fn shortened(text: &str, characters: usize) -> String {

@@ -16,7 +16,7 @@ pub mod table;
 #[cfg(test)]
 mod tests;
 
-pub use diagnostic::{Diagnostic, Failure};
+pub use diagnostic::{Diagnostic, Failure, boundary};
 pub use formula::{Formula, Role};
 pub use sentence::Sentence;
 
