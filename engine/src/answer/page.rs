@@ -63,7 +63,7 @@ impl<'a> Page<'a> {
     /// Names a dereferenced term if it is a variable. The last name given wins.
     pub fn name(&mut self, term: Word, name: Atom) {
         if term.is_variable() {
-            let node = self.declare(name.text());
+            let node = self.tree.make_variable(name.text());
             self.variables.insert(term, node);
         }
     }
@@ -78,7 +78,7 @@ impl<'a> Page<'a> {
         for (position, name) in names.clone().enumerate() {
             let root = self.graph.roots[position];
             if self.named[root] && self.built[root].is_none() {
-                self.built[root] = Some(self.declare(name.text()));
+                self.built[root] = Some(self.tree.make_variable(name.text()));
             }
         }
         let mut bindings = Vec::new();
@@ -196,14 +196,9 @@ impl<'a> Page<'a> {
             };
             self.names_made += 1;
             if !self.taken.contains(name.as_str()) {
-                return self.declare(name);
+                return self.tree.make_variable(name);
             }
         }
-    }
-
-    fn declare(&mut self, name: impl Into<String>) -> NodeId {
-        let variable = self.tree.declare(name);
-        self.tree.make(Node::Variable(variable), &[])
     }
 
     fn text_of(&self, variable: NodeId) -> Option<&str> {

@@ -1,12 +1,12 @@
 //! Replacing the selected goal by a body: where each strategy puts the new goals.
 
-use super::connectives::{Cuts, has_cut, split_index};
-use super::goal::{Goal, GoalId, List, NONE, Written};
+use super::goal::{Goal, List, NONE, Written};
 use super::join::{Bond, enter_join};
 use super::resolvent::{Resolvent, Turn};
 use super::rules::{INFINITE, Index, Strategy};
 use super::seal::{Purpose, Seal};
 use super::{Derivation, Surroundings};
+use crate::program::body::{Cuts, has_cut, split_index};
 use crate::store::Store;
 use crate::term::{Atom, Word};
 
@@ -32,12 +32,10 @@ pub(super) enum Place {
 impl Place {
     /// For a goal with this index. Children without finite indices of their own need no node to take turns in.
     #[inline(always)]
-    pub fn of(strategy: Strategy, goal: GoalId, index: Index, cause: Cause, children_take_turns: bool) -> Self {
+    pub fn of(strategy: Strategy, index: Index, cause: Cause, children_take_turns: bool) -> Self {
         let steps_left = if index == INFINITE { index } else { index - Index::from(cause == Cause::Step) };
         match strategy {
-            Strategy::GoalTree(_) if index < INFINITE || children_take_turns => {
-                Self::Below(Turn { goal, index, steps_left })
-            }
+            Strategy::GoalTree(_) if index < INFINITE || children_take_turns => Self::Below(Turn { index, steps_left }),
             _ if steps_left == 0 => Self::Back,
             _ => Self::Front(steps_left),
         }
@@ -94,7 +92,7 @@ impl Derivation {
         let mut goals: smallvec::SmallVec<[Goal; 4]> = terms.iter().map(|&term| self.child(parent, term)).collect();
         let strategy = if parent.in_library { Strategy::Stack } else { self.rules.strategy };
         let take_turns = goals.iter().any(|goal| strategy.takes_turns(goal.written != NONE));
-        let place = Place::of(strategy, parent.id, parent.limit, cause, take_turns);
+        let place = Place::of(strategy, parent.limit, cause, take_turns);
         let bonds = self.bonds(&goals, strategy, around.world);
         goals.iter_mut().for_each(|goal| goal.limit = place.limit());
         let children = self.link(&goals, &bonds, parent.join);

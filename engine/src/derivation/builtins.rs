@@ -2,12 +2,12 @@
 
 use super::body::Cause;
 use super::choice::Alternative;
-use super::connectives::Goals;
 use super::goal::Goal;
 use super::meaning::{Meaning, Nature};
 use super::observer::Event;
 use super::{Derivation, Next, Progress, Surroundings};
 use crate::machine::{Abort, Console, Context, Drawing, Fault, Input, Outcome};
+use crate::program::body::Goals;
 use crate::program::{HEAD, PredicateId};
 use crate::store::Stored;
 use crate::term::{Atom, Word};

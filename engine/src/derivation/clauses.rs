@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use super::body::Cause;
 use super::choice::Alternative;
-use super::connectives::{Cuts, Goals, has_cut};
 use super::goal::{Goal, NONE};
 use super::meaning::Nature;
 use super::observer::{Event, Refusal};
@@ -13,6 +12,7 @@ use super::seal::{Purpose, Seal};
 use super::{Derivation, Next, Progress, Surroundings};
 use crate::limits::Stop;
 use crate::machine::World;
+use crate::program::body::{Cuts, Goals, has_cut};
 use crate::program::{BODY, Candidates, Clause, HEAD, PredicateId};
 use crate::store::Stored;
 use crate::term::Word;

@@ -2,13 +2,13 @@
 
 use super::body::Cause;
 use super::choice::Alternative;
-use super::connectives::{Conditional, Cuts, Goals, conjuncts, has_cut};
 use super::goal::{Goal, NONE, Written};
 use super::meaning::Meaning;
 use super::observer::Event;
 use super::seal::{Purpose, Seal};
 use super::{Derivation, Next, Progress, QUERY_CUT, Surroundings};
 use crate::machine::{Abort, Fault, prepare_body};
+use crate::program::body::{Conditional, Cuts, Goals, conjuncts, has_cut};
 use crate::program::{Indicator, MAX_PREDICATE_ARITY, Scope};
 use crate::term::{Atom, Word};
 

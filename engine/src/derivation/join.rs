@@ -7,12 +7,12 @@ use std::ops::ControlFlow::{Break, Continue};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::connectives::Conditional;
 use super::goal::{Goal, List, NONE, fields, new_record, set_field};
 use super::meaning::{Nature, inputs};
 use super::rules::Strategy;
 use super::{Derivation, Surroundings};
 use crate::machine::World;
+use crate::program::body::Conditional;
 use crate::store::{ListEnd, Store};
 use crate::term::{Atom, Word};
 

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::Derivation;
-use super::connectives::Goals;
 use crate::machine::{Action, Context, Definition, Entry, Fault, SystemTable, World};
+use crate::program::body::Goals;
 use crate::program::{Indicator, PredicateId, Scope};
 use crate::store::Store;
 use crate::term::Word;

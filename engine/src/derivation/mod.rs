@@ -10,7 +10,7 @@ mod body;
 mod builtins;
 mod choice;
 mod clauses;
-mod connectives;
+
 mod control;
 mod goal;
 mod horizon;
@@ -40,12 +40,12 @@ pub use seal::Purpose;
 
 use crate::limits::{Account, Stop};
 use crate::machine::{Abort, Console, Machine, World};
+use crate::program::body::Goals;
 use crate::program::{BODY, Clause, PredicateId};
 use crate::store::Store;
 use crate::term::{Atom, Word};
 use body::Cause;
 use choice::{Alternative, Choice};
-use connectives::Goals;
 use goal::{Goal, List, NONE, new_record};
 use resolvent::Resolvent;
 

@@ -4,7 +4,7 @@
 //! `frame` leads up through their ancestors. Only the goal tree has inner nodes with an index, called turns. Steps do
 //! not walk the branch to pay for them. One clock ticks, each turn has a deadline, and the resolvent knows the earliest.
 
-use super::goal::{GoalId, List, NONE, fields, new_record, record_kind, to_index};
+use super::goal::{List, NONE, fields, new_record, record_kind, to_index};
 use super::rules::{INFINITE, Index};
 use crate::store::Store;
 use crate::term::{Atom, Word};
@@ -25,8 +25,6 @@ pub(super) struct Resolvent {
 /// An inner node of the goal tree.
 #[derive(Clone, Copy)]
 pub(super) struct Turn {
-    /// The goal that it replaced.
-    pub goal: GoalId,
     pub index: Index,
     pub steps_left: Index,
 }
@@ -36,15 +34,15 @@ impl Turn {
     #[inline(always)]
     pub fn of_subtree(store: &Store, record: Word) -> Option<(Self, List)> {
         (record_kind(store, record) == SUBTREE).then(|| {
-            let [_, first, last, goal, index, left] = fields(store, record);
-            let turn = Self { goal: GoalId(goal.to_count()), index: to_index(index), steps_left: to_index(left) };
+            let [_, first, last, index, left] = fields(store, record);
+            let turn = Self { index: to_index(index), steps_left: to_index(left) };
             (turn, List { first, last })
         })
     }
 
     fn subtree(self, children: List, store: &mut Store) -> List {
-        let [goal, index, left] = [Word::count(self.goal.0), Word::small(self.index), Word::small(self.steps_left)];
-        List::of(new_record(store, SUBTREE, [NONE, children.first, children.last, goal, index, left]))
+        let [index, left] = [self.index, self.steps_left].map(Word::small);
+        List::of(new_record(store, SUBTREE, [NONE, children.first, children.last, index, left]))
     }
 }
 
@@ -81,18 +79,18 @@ impl Resolvent {
         let ends = (self.clock + turn.steps_left).min(INFINITE);
         let [index, own, outer] = [turn.index, ends, self.deadline].map(Word::small);
         let List { first, last } = self.goals;
-        self.frame = new_record(store, TURN, [self.frame, first, last, Word::count(turn.goal.0), index, own, outer]);
+        self.frame = new_record(store, TURN, [self.frame, first, last, index, own, outer]);
         (self.goals, self.deadline) = (List::EMPTY, ends.min(self.deadline));
     }
 
     /// Takes the innermost turn off the branch, and gives it with its children.
     #[inline(always)]
     pub fn close_turn(&mut self, store: &Store) -> (Turn, List) {
-        let [frame, first, last, goal, index, ends, outer] = fields(store, self.frame);
+        let [frame, first, last, index, ends, outer] = fields(store, self.frame);
         let steps_left = if to_index(ends) == INFINITE { INFINITE } else { to_index(ends) - self.clock };
         let children = std::mem::replace(&mut self.goals, List { first, last });
         (self.frame, self.deadline) = (frame, to_index(outer));
-        (Turn { goal: GoalId(goal.to_count()), index: to_index(index), steps_left }, children)
+        (Turn { index: to_index(index), steps_left }, children)
     }
 
     /// Closes the innermost turn and leaves it among its siblings: behind them and refilled, if it is spent.

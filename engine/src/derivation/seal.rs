@@ -81,7 +81,7 @@ impl Seal {
     }
 
     pub fn rest(&self, store: &Store) -> Vec<Word> {
-        store.list_items(self.rest, store.skip_list(self.rest).0).collect()
+        store.proper_list(self.rest).unwrap_or_default()
     }
 }
 

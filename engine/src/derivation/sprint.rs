@@ -4,7 +4,6 @@
 //! Anything else goes back to the general path, so a sprint changes no step and no order.
 
 use super::body::{Cause, Place};
-use super::connectives::{Cuts, Goals, conjuncts, has_cut, split_index};
 use super::goal::{Goal, GoalId, List, NONE};
 use super::join::enter_join;
 use super::meaning::{Meaning, Nature};
@@ -12,6 +11,7 @@ use super::rules::{INFINITE, Index, Search};
 use super::template::{Registers, Template};
 use super::{Derivation, Next, Progress, Surroundings};
 use crate::machine::World;
+use crate::program::body::{Cuts, Goals, conjuncts, has_cut, split_index};
 use crate::program::{Clause, Indicator, PredicateId, Scope};
 use crate::store::Store;
 use crate::term::{Atom, Word};
@@ -100,7 +100,7 @@ impl Derivation {
             let Some((predicate, own_index)) = rule.next else { break applied };
             let Some(next) = only_rule(procedures, predicate, registers[0], store) else { break applied };
             resolvent.clock += 1;
-            let place = Place::of(strategy, goal.id, index, Cause::Step, rule.takes_turns);
+            let place = Place::of(strategy, index, Cause::Step, rule.takes_turns);
             if let Place::Below(turn) = place {
                 resolvent.open_turn(turn, store);
             }

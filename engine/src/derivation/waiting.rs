@@ -60,7 +60,7 @@ impl Derivation {
     fn inbox(&self) -> Vec<Word> {
         let store = &self.machine.store;
         let [goals] = fields(store, self.state.inbox);
-        store.list_items(goals, store.skip_list(goals).0).collect()
+        store.proper_list(goals).unwrap_or_default()
     }
 
     /// The goals that were put aside, oldest first.

@@ -2,20 +2,16 @@
 
 use super::driver::{Arguments, Next, Raised, Step};
 use super::{Fault, Machine, World};
+use crate::program::body::inner_goals;
 use crate::program::{Indicator, MAX_PREDICATE_ARITY, PredicateId, Scope};
 use crate::store::Store;
 use crate::term::{Atom, Word};
-
-/// A body with more connectives than this is checked for being cyclic.
-const PLAUSIBLE_CONNECTIVES: usize = 1 << 16;
 
 /// The name and both sides of `,`, `;`, `->`, `*->` or a goal with an index.
 #[inline(always)]
 fn connective(store: &Store, goal: Word) -> Option<(Atom, Word, Word)> {
     match (store.functor(goal)?.0, store.arguments(goal)) {
-        (name @ (Atom::COMMA | Atom::SEMICOLON | Atom::IF | Atom::SOFT_IF | Atom::INDEXED), &[left, right]) => {
-            Some((name, store.deref(left), store.deref(right)))
-        }
+        (name, &[left, right]) if inner_goals(name, 2) > 0 => Some((name, store.deref(left), store.deref(right))),
         _ => None,
     }
 }
@@ -26,9 +22,9 @@ pub fn prepare_body(store: &mut Store, body: Word) -> Result<Word, Fault> {
     while let Some(goal) = pending.pop() {
         match connective(store, goal) {
             Some((name, left, right)) => {
-                pending.extend([left, right].into_iter().take(if name == Atom::INDEXED { 1 } else { 2 }));
+                pending.extend([left, right].into_iter().take(inner_goals(name, 2)));
                 connectives += 1;
-                if connectives == PLAUSIBLE_CONNECTIVES && store.is_cyclic(body) {
+                if store.is_walking_a_cycle(body, connectives) {
                     return Err(Fault::Representation("acyclic_term"));
                 }
                 store.limits().poll()?;
@@ -49,7 +45,7 @@ pub fn prepare_body(store: &mut Store, body: Word) -> Result<Word, Fault> {
         if let Some((name, left, right)) = connective(store, goal) {
             let copy = store.new_compound(name, &[left, right]);
             store.assign(cell, copy);
-            cells.extend(store.argument_cells(copy).take(if name == Atom::INDEXED { 1 } else { 2 }));
+            cells.extend(store.argument_cells(copy).take(inner_goals(name, 2)));
         } else if goal.is_variable() {
             let call = store.new_compound(Atom::CALL, &[goal]);
             store.assign(cell, call);
@@ -64,7 +60,7 @@ impl Machine {
         let blame = |fault| Raised::by(fault, Indicator { name: Atom::CALL, arity: added + 1 });
         let mut goal = self.store.deref(self.registers[0]);
         let (name, arity) = self.store.functor(goal).ok_or_else(|| blame(Fault::wrong_type("callable", goal)))?;
-        let joins_goals = arity + added == 2 && is_connective(name);
+        let joins_goals = inner_goals(name, arity + added) > 0;
         if added > 0 {
             let predicate = self.load_goal(goal, Indicator { name, arity: arity + added }, world)?;
             if !joins_goals {
@@ -127,8 +123,4 @@ impl Machine {
         self.registers[..arguments.len()].copy_from_slice(arguments);
         Next::Enter(predicate)
     }
-}
-
-fn is_connective(name: Atom) -> bool {
-    matches!(name, Atom::COMMA | Atom::SEMICOLON | Atom::IF | Atom::SOFT_IF | Atom::INDEXED)
 }

@@ -85,8 +85,7 @@ fn stopped(stop: Stop) -> Result<Stored, Abort> {
     let mut tree = Tree::default();
     let resource = tree.make(Node::Atom(Atom::new(resource)), &[]);
     let formal = tree.make(Node::Compound(Atom::new("resource_error")), &[resource]);
-    let unnamed = tree.declare("_");
-    let context = tree.make(Node::Variable(unnamed), &[]);
+    let context = tree.make_variable("_");
     let error = tree.make(Node::Compound(Atom::ERROR), &[formal, context]);
     Ok(Stored::from_tree(&tree, &[error], Vec::new()).0)
 }

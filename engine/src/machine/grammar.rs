@@ -1,13 +1,13 @@
 //! Grammar rules as clauses: each nonterminal gets the list before it and the list after it.
 
 use super::Fault;
+use super::builtins::arguments;
 use super::driver::Arguments;
-use crate::store::{ListEnd, Store};
+use crate::store::Store;
 use crate::term::{Atom, Word};
 
 /// The most that one step of the translation builds, besides a list of terminals or a nonterminal's arguments.
 const STEP_CELLS: usize = 16;
-const MODULE: Atom = Atom::ascii(b':');
 
 /// Translates `Head --> Body` to `Head :- Body`.
 ///
@@ -30,8 +30,8 @@ pub fn translate_rule(store: &mut Store, rule: Word) -> Result<Word, Fault> {
     store.reserve(2 * leading.len())?;
     let before_rule = store.new_list(&leading, start);
     let head = extend(store, nonterminal, before_rule, after_rule)?;
-    let body = goals.into_iter().reduce(|first, second| store.new_compound(Atom::COMMA, &[first, second]));
-    Ok(store.new_compound(Atom::NECK, &[head, body.unwrap_or(Atom::TRUE.into())]))
+    let body = store.new_conjunction(&goals);
+    Ok(store.new_compound(Atom::NECK, &[head, body]))
 }
 
 /// The goal which says that `body` describes the list `before` up to its rest `after`.
@@ -86,8 +86,8 @@ impl Translation<'_> {
                 let indexed = self.store.new_compound(Atom::INDEXED, &arguments);
                 self.defer(indexed, 0, Part { body: inner, ..part })
             }
-            (Some((MODULE, _)), &[_, inner]) => {
-                let qualified = self.store.new_compound(MODULE, &arguments);
+            (Some((Atom::COLON, _)), &[_, inner]) => {
+                let qualified = self.store.new_compound(Atom::COLON, &arguments);
                 self.defer(qualified, 1, Part { body: inner, ..part })
             }
             _ => extend(self.store, body, before, after)?,
@@ -132,22 +132,14 @@ impl Translation<'_> {
 fn leading_terminals(store: &Store, body: Word) -> Result<(Vec<Word>, Option<Word>), Fault> {
     let (first, rest) = store.matching(body, Atom::COMMA).map_or((body, None), |[first, rest]| (first, Some(rest)));
     match store.functor(first) {
-        Some((Atom::NIL, 0) | (Atom::DOT, 2)) => Ok((terminals(store, first)?, rest)),
+        Some((Atom::NIL, 0) | (Atom::DOT, 2)) => Ok((arguments::list(store, first)?, rest)),
         _ => Ok((Vec::new(), Some(body))),
-    }
-}
-
-fn terminals(store: &Store, list: Word) -> Result<Vec<Word>, Fault> {
-    match store.skip_list(list) {
-        (length, ListEnd::Nil) => Ok(store.list_items(list, length).collect()),
-        (_, ListEnd::Variable(_)) => Err(Fault::Instantiation),
-        (_, ListEnd::Improper) => Err(Fault::Type("list", list)),
     }
 }
 
 /// `Before = [Terminal, ...|After]`.
 fn match_terminals(store: &mut Store, list: Word, before: Word, after: Word) -> Result<Word, Fault> {
-    let items = terminals(store, list)?;
+    let items = arguments::list(store, list)?;
     store.reserve(2 * items.len())?;
     let expected = store.new_list(&items, after);
     Ok(store.new_compound(Atom::EQUALS, &[before, expected]))

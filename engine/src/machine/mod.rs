@@ -26,8 +26,7 @@ mod world;
 use std::rc::Rc;
 
 pub use arithmetic::evaluate;
-pub use builtins::edinburgh_text;
-pub use builtins::{Drawing, Shape, hand_over};
+pub use builtins::{Drawing, Shape, edinburgh_text, hand_over};
 pub use call::prepare_body;
 pub use fault::Fault;
 pub use flags::{Flags, Unknown};

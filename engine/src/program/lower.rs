@@ -1,5 +1,6 @@
 //! Lowering Marseille syntax: each operation becomes a variable and a primitive constraint on it.
 
+use super::body::inner_goals;
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
@@ -72,13 +73,10 @@ fn variable_goals(sentence: &Sentence) -> Result<FxHashSet<NodeId>, Span> {
     let (tree, mut pending, mut found) = (&sentence.tree, sentence.goals.clone(), FxHashSet::default());
     while let Some(goal) = pending.pop() {
         match (tree.node(goal), tree.children(goal)) {
-            (&Node::Compound(Atom::COMMA | Atom::SEMICOLON | Atom::IF | Atom::SOFT_IF), &[left, right]) => {
-                pending.extend([right, left]);
-            }
-            (&Node::Compound(Atom::INDEXED), &[indexed, _]) => pending.push(indexed),
+            (&Node::Compound(name), parts) => pending.extend(parts[..inner_goals(name, parts.len())].iter().rev()),
             (Node::Variable(_) | Node::Operation(_), _) => _ = found.insert(goal),
             (Node::Number(_) | Node::Float(_), _) => return Err(tree.span(goal)),
-            (Node::Atom(_) | Node::Compound(_), _) => {}
+            (Node::Atom(_), _) => {}
         }
     }
     Ok(found)
@@ -278,8 +276,7 @@ impl Lowering {
                 if !matches!(self.tree.functor(back), Some((Atom::DOT, 2) | (Atom::NIL, 0))) {
                     self.add(Kind::Sort(Sort::LIST), [back]);
                 }
-                let cons = |tail, item| self.tree.make(Node::Compound(Atom::DOT), &[item, tail]);
-                let list = items.into_iter().rev().fold(back, cons);
+                let list = self.tree.make_list(&items, back);
                 self.joined.insert(list);
                 Value::Tree(list)
             }
@@ -326,7 +323,7 @@ impl Lowering {
                 self.name_number(sum)
             }
             other => {
-                let variable = self.fresh();
+                let variable = self.tree.make_variable("_");
                 self.relate(Operation::Equal, Value::Tree(variable), other);
                 variable
             }
@@ -342,14 +339,9 @@ impl Lowering {
     }
 
     fn variable_for(&mut self, sum: Sum) -> NodeId {
-        let variable = self.fresh();
+        let variable = self.tree.make_variable("_");
         self.compare(Value::Tree(variable), Value::Sum(sum), Relation::Equal);
         variable
-    }
-
-    fn fresh(&mut self) -> NodeId {
-        let variable = self.tree.declare("_");
-        self.tree.make(Node::Variable(variable), &[])
     }
 }
 

@@ -4,6 +4,7 @@
 //! A dynamic or large one is searched through hash indexes that are made on demand, and its facts are compiled only
 //! once they prove hot.
 
+pub mod body;
 mod chain;
 mod clause;
 mod code;

@@ -6,7 +6,7 @@ use super::query::{HostConsole, origin_of};
 use super::{Error, ErrorKind, Flow, Host, Session};
 use crate::machine::{Abort, Fault, Machine, Outcome, prepare_body};
 use crate::program::{BODY, Clause, HEAD, Indicator, Origin, Scope};
-use crate::store::{ListEnd, Store, Stored};
+use crate::store::{Store, Stored};
 use crate::syntax::Syntax;
 use crate::term::{Atom, Word};
 
@@ -72,10 +72,7 @@ fn expanded_terms(store: &mut Store, result: Word) -> Result<Vec<Expanded>, Faul
     if store.is_cyclic(result) {
         return Err(Fault::Representation("acyclic_term"));
     }
-    let terms = match store.skip_list(result) {
-        (length, ListEnd::Nil) => store.list_items(result, length).collect(),
-        _ => vec![result],
-    };
+    let terms = store.proper_list(result).unwrap_or_else(|| vec![result]);
     terms.into_iter().map(|term| expanded_term(store, term)).collect()
 }
 

@@ -29,6 +29,16 @@ impl Store {
         }
     }
 
+    /// Whether binding variables of `general` alone could make it identical to `specific`.
+    pub fn subsumes(&mut self, general: Word, specific: Word) -> bool {
+        let variables = self.variables(&[specific]);
+        self.probe(|store| {
+            store.unify(general, specific)
+                && variables.iter().all(|&variable| store.deref(variable).is_variable())
+                && store.variables(&variables).len() == variables.len()
+        })
+    }
+
     fn compare_terms(&mut self, left: Word, right: Word) -> Ordering {
         let first_difference =
             self.walk_pairs(left, right, |store, left, right| match store.compare_nodes(left, right) {

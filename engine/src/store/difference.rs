@@ -4,6 +4,7 @@
 //! infinite, so while one other pair can differ the constraint is solvable and forces nothing: it is enough to watch
 //! that pair. Pairs that are all Boolean, or a single pair of numbers, go to their solver.
 
+use super::Sum;
 use std::ops::ControlFlow;
 
 use smallvec::SmallVec;
@@ -45,7 +46,7 @@ impl Store {
                 return self.post_offset(watched.0, watched.1, Relation::Differ, 0);
             }
             gap = self.new_variable();
-            let difference = self.sum([(&Number::ONE, watched.0), (&Number::from(-1), watched.1)], &Number::ZERO)?;
+            let difference = self.gap(watched)?;
             self.define(gap, difference)?;
         }
         let (left, right) = self.sides(&pairs);
@@ -107,13 +108,18 @@ impl Store {
         Ok(())
     }
 
+    /// The first of two numeric terms minus the second.
+    pub(super) fn gap(&mut self, (left, right): Pair) -> Solving<Sum<Word>> {
+        self.sum([(&Number::ONE, left), (&Number::MINUS_ONE, right)], &Number::ZERO)
+    }
+
     /// The difference of two numeric terms, where the linear constraints fix it.
     fn forced_gap(&mut self, (left, right): Pair) -> Solving<Option<Number>> {
         let in_solver = |term: Word| term.is_variable() && self.known_linear_id(term).is_some();
         if !in_solver(left) || !in_solver(right) {
             return Ok(None);
         }
-        let difference = self.sum([(&Number::ONE, left), (&Number::from(-1), right)], &Number::ZERO)?;
+        let difference = self.gap((left, right))?;
         let form = self.form(difference)?;
         Ok(self.linear.constant(&form)?)
     }

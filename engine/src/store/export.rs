@@ -32,7 +32,7 @@ enum Progress {
 impl Exporter {
     /// Has an unbound variable print by this name, unless it has one. Others print as `_G` and their address.
     pub fn name(&mut self, variable: Word, name: impl Into<String>) -> NodeId {
-        *self.variables.entry(variable).or_insert_with(|| named(&mut self.tree, name))
+        *self.variables.entry(variable).or_insert_with(|| self.tree.make_variable(name))
     }
 
     pub fn export(&mut self, store: &Store, term: Word) -> Result<NodeId, Stop> {
@@ -73,7 +73,7 @@ impl Exporter {
             Some(Progress::Done(node)) => Some(*node),
             Some(Progress::Entered(name)) => {
                 self.cycle_names += usize::from(name.is_none());
-                Some(*name.get_or_insert_with(|| named(&mut self.tree, format!("_S{}", self.cycle_names))))
+                Some(*name.get_or_insert_with(|| self.tree.make_variable(format!("_S{}", self.cycle_names))))
             }
             None => {
                 self.compounds.insert(compound.address(), Progress::Entered(None));
@@ -90,9 +90,4 @@ impl Exporter {
         self.compounds.insert(compound.address(), Progress::Done(node));
         node
     }
-}
-
-fn named(tree: &mut Tree, name: impl Into<String>) -> NodeId {
-    let variable = tree.declare(name);
-    tree.make(Node::Variable(variable), &[])
 }

@@ -153,6 +153,12 @@ impl Store {
         items.iter().rev().fold(tail, |list, &item| self.new_cons(item, list))
     }
 
+    /// The goals with commas between them; `true` for none.
+    pub fn new_conjunction(&mut self, goals: &[Word]) -> Word {
+        let conjoin = |rest, goal| self.new_compound(Atom::COMMA, &[goal, rest]);
+        goals.iter().copied().rev().reduce(conjoin).unwrap_or(Atom::TRUE.into())
+    }
+
     /// A list of `length` new variables.
     pub fn new_open_items(&mut self, length: usize, tail: Word) -> Word {
         let first = self.top();

@@ -57,6 +57,12 @@ impl Store {
         })
     }
 
+    /// The items of a proper list, dereferenced.
+    pub fn proper_list(&self, list: Word) -> Option<Vec<Word>> {
+        let (length, end) = self.skip_list(list);
+        (end == ListEnd::Nil).then(|| self.list_items(list, length).collect())
+    }
+
     #[inline]
     fn tail(&self, list: Word) -> Word {
         self.deref(self.cell(list.address() + 1))

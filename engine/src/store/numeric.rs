@@ -128,10 +128,6 @@ impl Store {
         Ok(form)
     }
 
-    pub(super) fn known_linear_id(&self, variable: Word) -> Option<Var> {
-        (variable.tag() == Tag::Constrained).then(|| self.linear_id(variable.address()))?
-    }
-
     fn linear_variable(&mut self, variable: Word) -> Solving<Var> {
         if let Some(id) = self.known_linear_id(variable) {
             return Ok(id);

@@ -47,7 +47,7 @@ impl<T: Copy> Sum<T> {
     }
 
     pub fn minus(self, other: Self) -> Self {
-        self.plus(other.times(&Number::from(-1)))
+        self.plus(other.times(&Number::MINUS_ONE))
     }
 
     #[inline]

@@ -121,7 +121,7 @@ impl Store {
     }
 
     fn wake_at_once(&mut self, suspension: Word) {
-        self.assign(Self::retired_cell(suspension), Word::NIL);
+        self.retire(suspension);
         self.woken.push(suspension);
     }
 

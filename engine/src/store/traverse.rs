@@ -11,6 +11,9 @@ use crate::term::Word;
 /// How many compounds a walk enters before it starts to remember them.
 const UNGUARDED_DESCENTS: usize = 2000;
 
+/// How many nodes a walk that ends only on finite trees takes before it asks whether its term is one.
+const PLAUSIBLE_NODES: usize = 1 << 16;
+
 /// A set of addresses, 64 to an entry. A large term lies close together, so its set is small and stays in the cache.
 #[derive(Default)]
 struct Addresses(FxHashMap<usize, u64>);
@@ -77,6 +80,12 @@ impl Store {
             pending.extend(arguments.iter().map(|&it| self.deref(it)).filter(|it| it.is_compound()));
         }
         true
+    }
+
+    /// For a walk that remembers nothing, and calls this with each count of its nodes: whether it would never end.
+    #[inline]
+    pub fn is_walking_a_cycle(&self, term: Word, nodes: usize) -> bool {
+        nodes == PLAUSIBLE_NODES && self.is_cyclic(term)
     }
 
     /// Whether the term is an infinite tree.

@@ -94,6 +94,14 @@ impl Store {
         (self.cell(block + SOLVER_IDS).to_count() >> ID_BITS).checked_sub(1).map(boolean::Var::from_index)
     }
 
+    pub(super) fn known_linear_id(&self, variable: Word) -> Option<linear::Var> {
+        (variable.tag() == Tag::Constrained).then(|| self.linear_id(variable.address()))?
+    }
+
+    pub(super) fn known_boolean_id(&self, variable: Word) -> Option<boolean::Var> {
+        (variable.tag() == Tag::Constrained).then(|| self.boolean_id(variable.address()))?
+    }
+
     pub(super) fn set_linear_id(&mut self, variable: Word, id: linear::Var) {
         self.add_solver_id(variable, id.index() + 1);
         self.linear_owners.set(id.index(), variable);

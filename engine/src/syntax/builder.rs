@@ -101,14 +101,3 @@ impl<'a> Builder<'a> {
 pub(super) fn character_node(character: char) -> Node {
     Node::Atom(Atom::from_char(character))
 }
-
-/// How often each variable occurs in a tree as read.
-pub(super) fn occurrences(tree: &Tree) -> Vec<u32> {
-    let mut counts = vec![0; tree.variables.len()];
-    for id in tree.ids() {
-        if let Node::Variable(index) = tree.node(id) {
-            counts[*index] += 1;
-        }
-    }
-    counts
-}

@@ -2,7 +2,6 @@
 
 use super::{Formula, Role};
 use crate::limits::{Limits, Stop};
-use crate::term::{Atom, Node, NodeId, Tree};
 
 /// What a formula spends on a piece besides its text, and a writer on a task.
 const PIECE_BYTES: usize = 8;
@@ -58,26 +57,4 @@ impl<'a> Printer<'a> {
     pub fn finish(self) -> Formula {
         self.formula
     }
-}
-
-/// The two children of a node that is `name/2`.
-pub(super) fn binary(tree: &Tree, id: NodeId, name: Atom) -> Option<(NodeId, NodeId)> {
-    match (tree.node(id), tree.children(id)) {
-        (&Node::Compound(label), &[left, right]) if label == name => Some((left, right)),
-        _ => None,
-    }
-}
-
-/// The left children along a chain of `name/2` that nests to the right, and what ends the chain.
-pub(super) fn chain(tree: &Tree, mut id: NodeId, name: Atom) -> (Vec<NodeId>, NodeId) {
-    let mut links = Vec::new();
-    while let Some((link, rest)) = binary(tree, id, name) {
-        links.push(link);
-        id = rest;
-    }
-    (links, id)
-}
-
-pub(super) fn is_nil(tree: &Tree, id: NodeId) -> bool {
-    matches!(tree.node(id), Node::Atom(Atom::NIL))
 }

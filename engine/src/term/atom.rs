@@ -79,6 +79,7 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
 impl Atom {
     pub const DOT: Self = Self::ascii(b'.');
     pub const COMMA: Self = Self::ascii(b',');
+    pub const COLON: Self = Self::ascii(b':');
     pub const SEMICOLON: Self = Self::ascii(b';');
     pub const BAR: Self = Self::ascii(b'|');
     pub const CUT: Self = Self::ascii(b'!');

@@ -129,6 +129,17 @@ impl Tree {
         self.variables.len() - 1
     }
 
+    /// Adds a variable that occurs nowhere else.
+    pub fn make_variable(&mut self, name: impl Into<String>) -> NodeId {
+        let variable = self.declare(name);
+        self.make(Node::Variable(variable), &[])
+    }
+
+    /// Adds the list of these items, which ends in `tail`.
+    pub fn make_list(&mut self, items: &[NodeId], tail: NodeId) -> NodeId {
+        items.iter().rfold(tail, |tail, &item| self.make(Node::Compound(Atom::DOT), &[item, tail]))
+    }
+
     /// Moves the content into a tree without spare capacity, and keeps the capacity for the next content.
     pub fn take_compact(&mut self) -> Self {
         Self {
@@ -161,14 +172,43 @@ impl Tree {
         (0..self.entries.len() as u32).map(NodeId)
     }
 
-    /// The items of a list that is written out to its end.
-    pub fn list_items(&self, mut list: NodeId) -> Option<Vec<NodeId>> {
+    /// The two children of a node that is `name/2`.
+    pub fn binary(&self, id: NodeId, name: Atom) -> Option<(NodeId, NodeId)> {
+        match (self.node(id), self.children(id)) {
+            (&Node::Compound(label), &[left, right]) if label == name => Some((left, right)),
+            _ => None,
+        }
+    }
+
+    pub fn is_nil(&self, id: NodeId) -> bool {
+        *self.node(id) == Node::Atom(Atom::NIL)
+    }
+
+    /// The items of the list cells that a node starts with, and what follows the last of them.
+    pub fn list_parts(&self, mut list: NodeId) -> (Vec<NodeId>, NodeId) {
         let mut items = Vec::new();
-        while let (Some((Atom::DOT, 2)), &[item, tail]) = (self.functor(list), self.children(list)) {
+        while let Some((item, tail)) = self.binary(list, Atom::DOT) {
             items.push(item);
             list = tail;
         }
-        (*self.node(list) == Node::Atom(Atom::NIL)).then_some(items)
+        (items, list)
+    }
+
+    /// The items of a list that is written out to its end.
+    pub fn list_items(&self, list: NodeId) -> Option<Vec<NodeId>> {
+        let (items, tail) = self.list_parts(list);
+        self.is_nil(tail).then_some(items)
+    }
+
+    /// How often each variable occurs in a tree as read.
+    pub fn occurrences(&self) -> Vec<u32> {
+        let mut counts = vec![0; self.variables.len()];
+        for id in self.ids() {
+            if let Node::Variable(index) = self.node(id) {
+                counts[*index] += 1;
+            }
+        }
+        counts
     }
 
     /// The name and arity of an atom or compound.

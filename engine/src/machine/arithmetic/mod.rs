@@ -15,9 +15,6 @@ use crate::term::{Atom, Word};
 use functions::Function;
 use value::{Evaluated, Flaw, Value};
 
-/// An expression nested deeper than this is checked for being cyclic.
-const PLAUSIBLE_DEPTH: usize = 1 << 16;
-
 pub fn evaluate(store: &mut Store, world: &World, expression: Word) -> Result<Word, Fault> {
     if let Some(value) = quick::value(store, expression) {
         return Ok(value);
@@ -78,7 +75,7 @@ enum Task {
 fn reduce(store: &Store, world: &World, expression: Word) -> Evaluated {
     let mut tasks: SmallVec<[Task; 8]> = smallvec::smallvec![Task::Evaluate(expression)];
     let mut values: SmallVec<[Value; 4]> = SmallVec::new();
-    let (mut held_bytes, mut may_be_cyclic) = (0, true);
+    let (mut held_bytes, mut functions) = (0, 0);
     while let Some(task) = tasks.pop() {
         let value = match task {
             Task::Apply(function, arity) => {
@@ -91,10 +88,8 @@ fn reduce(store: &Store, world: &World, expression: Word) -> Evaluated {
                 Some(value) => value,
                 None => {
                     expand(store, store.deref(term), &mut tasks)?;
-                    if tasks.len() > PLAUSIBLE_DEPTH
-                        && std::mem::take(&mut may_be_cyclic)
-                        && store.is_cyclic(expression)
-                    {
+                    functions += 1;
+                    if store.is_walking_a_cycle(expression, functions) {
                         return Err(Fault::Type("expression", expression).into());
                     }
                     continue;

@@ -33,7 +33,7 @@ pub fn check_partial_list(store: &Store, word: Word) -> Result<(), Fault> {
 
 /// A term without the `module:` before it, since there is one name space.
 pub fn unqualified(store: &Store, word: Word) -> Word {
-    match store.matching(word, Atom::ascii(b':')) {
+    match store.matching(word, Atom::COLON) {
         Some([module, term]) if module.to_atom().is_some() => term,
         _ => word,
     }

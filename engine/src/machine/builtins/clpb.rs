@@ -39,8 +39,8 @@ pub const TOPIC: Topic = Topic {
     ],
 };
 
-/// A formula with more nodes than this is checked for being cyclic.
-const PLAUSIBLE_NODES: usize = 1 << 16;
+/// About what a node costs as a task, a gate and a term.
+const NODE_BYTES: usize = 32;
 
 enum Task {
     Translate(Word),
@@ -59,12 +59,10 @@ impl Formula {
         let (mut formula, mut tasks, mut nodes) = (Self::default(), vec![Task::Translate(root)], 0_usize);
         while let Some(task) = tasks.pop() {
             nodes += 1;
-            if nodes == PLAUSIBLE_NODES && store.is_cyclic(root) {
+            if store.is_walking_a_cycle(root, nodes) {
                 return Err(Fault::Type("acyclic_term", root));
             }
-            if nodes.is_multiple_of(PLAUSIBLE_NODES) {
-                store.reserve(4 * nodes)?;
-            }
+            store.limits().afford(nodes * NODE_BYTES)?;
             match task {
                 Task::Emit(gate) => formula.gates.push(gate),
                 Task::Translate(term) => formula.translate(store, store.deref(term), truths, &mut tasks)?,

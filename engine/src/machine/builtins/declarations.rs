@@ -65,7 +65,7 @@ fn listed_indicators(store: &mut Store, listed: Word) -> Result<Vec<Indicator>, 
         let term = arguments::unqualified(store, term);
         if let Some([first, rest]) = store.matching(term, Atom::COMMA).or(store.matching(term, Atom::DOT)) {
             pending.extend([rest, first]);
-        } else if let Some([name, arity]) = store.matching(term, Atom::new("//")) {
+        } else if let Some([name, arity]) = store.matching(term, Atom::QUOTIENT) {
             let arity = Word::count(arguments::natural(store, arity)?.min(Word::MAX_ARITY) + 2);
             pending.push(store.new_compound(Atom::SLASH, &[name, arity]));
         } else if term != Word::NIL {

@@ -32,7 +32,7 @@ fn enumerate(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault> 
 /// The integers between two, by their distance from 0 and the negative one first.
 fn outwards(least: Option<Number>, greatest: Option<Number>) -> impl Iterator<Item = Number> {
     let mut above = least.clone().map_or(Number::ZERO, |least| least.max(Number::ZERO));
-    let mut below = greatest.clone().map_or(Number::from(-1), |greatest| greatest.min(Number::from(-1)));
+    let mut below = greatest.clone().map_or(Number::MINUS_ONE, |greatest| greatest.min(Number::MINUS_ONE));
     std::iter::from_fn(move || {
         let may_rise = greatest.as_ref().is_none_or(|greatest| above <= *greatest);
         let may_fall = least.as_ref().is_none_or(|least| below >= *least);

@@ -131,8 +131,7 @@ pub fn edinburgh_text(store: &mut Store, clause: &Clause, options: &WriteOptions
     if !clause.stored.constraints().is_empty() && store.post_all_loaded(&clause.stored, base)? {
         let mut goals = residual_goals(store, &[head, body])?;
         goals.extend((!clause.is_fact()).then_some(body));
-        let conjoin = |rest, goal| store.new_compound(Atom::COMMA, &[goal, rest]);
-        body = goals.into_iter().rev().reduce(conjoin).unwrap_or(body);
+        body = store.new_conjunction(&goals);
     }
     let rule = store.new_compound(Atom::NECK, &[head, body]);
     let names = clause.origin.iter().flat_map(|origin| &origin.names);

@@ -1,6 +1,6 @@
 //! The predicates that are written in Rust, one topic a file.
 
-mod arguments;
+pub(super) mod arguments;
 mod atoms;
 mod bags;
 mod character_types;

@@ -80,12 +80,7 @@ pub fn load_tree(store: &mut Store, tree: &Tree, root: NodeId) -> Result<(Word, 
 
 impl Report {
     pub fn items(self, store: &mut Store, tree: &Tree, variables: &[(usize, Word)]) -> Vec<Word> {
-        let mut occurrences = vec![0_usize; tree.variables.len()];
-        for id in tree.ids() {
-            if let Node::Variable(index) = tree.node(id) {
-                occurrences[*index] += 1;
-            }
-        }
+        let occurrences = tree.occurrences();
         let item = |&(index, variable): &(usize, Word)| match (self, &*tree.variables[index].name) {
             (Self::Variables, _) => Some(variable),
             (_, "_") => None,

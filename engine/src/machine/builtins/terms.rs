@@ -132,23 +132,14 @@ fn unify_finite(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault
 }
 
 fn subsumes(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
-    Ok(is_instance(context.store, arguments[1], arguments[0]))
-}
-
-fn is_instance(store: &mut Store, specific: Word, general: Word) -> bool {
-    let variables = store.variables(&[specific]);
-    store.probe(|store| {
-        store.unify(general, specific)
-            && variables.iter().all(|&variable| store.deref(variable).is_variable())
-            && store.variables(&variables).len() == variables.len()
-    })
+    Ok(context.store.subsumes(arguments[0], arguments[1]))
 }
 
 fn variants(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     context.store.probe(|store| {
         let stored = store.save_unconstrained(&arguments[..1])?;
         let copy = store.load(&stored)?;
-        Ok(is_instance(store, copy, arguments[1]) && is_instance(store, arguments[1], copy))
+        Ok(store.subsumes(arguments[1], copy) && store.subsumes(copy, arguments[1]))
     })
 }
 

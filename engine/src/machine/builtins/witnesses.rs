@@ -16,16 +16,13 @@ pub const TOPIC: Topic = Topic {
     ],
 };
 
-/// A goal under more quantifiers than this is checked for being cyclic.
-const PLAUSIBLE_QUANTIFIERS: usize = 1 << 10;
-
 fn free_variables(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     let store = &mut *context.store;
     let (mut terms, mut goal) = (vec![arguments[0]], arguments[1]);
-    while let Some([quantified, inner]) = store.matching(arguments::unqualified(store, goal), Atom::ascii(b'^')) {
+    while let Some([quantified, inner]) = store.matching(arguments::unqualified(store, goal), Atom::CARET) {
         terms.push(quantified);
         goal = inner;
-        if terms.len() == PLAUSIBLE_QUANTIFIERS && store.is_cyclic(goal) {
+        if store.is_walking_a_cycle(goal, terms.len()) {
             return Err(Fault::Representation("acyclic_term"));
         }
     }

@@ -1,5 +1,6 @@
 //! A clause's constraints and body as the goals that the compiler knows, and the variables that they mention.
 
+use crate::program::body::inner_goals;
 use std::ops::BitOr;
 
 use rustc_hash::FxHashMap;
@@ -178,12 +179,8 @@ impl Analyser<'_> {
 
     /// Whether a term has no number where a goal belongs. If it has, the error is left to run time.
     fn is_body(&self, term: Word) -> bool {
-        match self.stored.functor(term) {
-            Some((Atom::COMMA | Atom::SEMICOLON | Atom::IF | Atom::SOFT_IF, 2)) => {
-                self.stored.arguments(term).iter().all(|&part| self.is_body(part))
-            }
-            functor => functor.is_some() || term.is_variable(),
-        }
+        let Some((name, arity)) = self.stored.functor(term) else { return term.is_variable() };
+        self.stored.arguments(term)[..inner_goals(name, arity)].iter().all(|&part| self.is_body(part))
     }
 
     fn disjunction(&mut self, left: Word, right: Word, barrier: &mut Barrier) -> Emitted<Vec<Goal>> {

@@ -6,7 +6,7 @@ use super::Projector;
 use crate::limits::Stop;
 use crate::solver::boolean::{Gate, Var};
 use crate::store::{Constraint, Kind, Store, Truths};
-use crate::term::{Tag, Word};
+use crate::term::Word;
 
 /// A variable, its truths, and the value that satisfies the clause.
 type Literal = (Word, Truths, bool);
@@ -24,10 +24,6 @@ impl Constraint {
 }
 
 impl Store {
-    pub(super) fn known_boolean_id(&self, variable: Word) -> Option<Var> {
-        (variable.tag() == Tag::Constrained).then(|| self.boolean_id(variable.address()))?
-    }
-
     /// A clause that mixes Booleans with bits is no formula over either, so it stays the `#` that it came from.
     fn clause(&mut self, literals: &[Literal]) -> Constraint {
         let variables: Vec<Word> = literals.iter().map(|literal| literal.0).collect();

@@ -7,7 +7,6 @@ use super::Projector;
 use super::differences::Difference;
 use super::reach::Variables;
 use crate::limits::Stop;
-use crate::number::Number;
 use crate::solver::boolean::{self, Gate};
 use crate::solver::linear::{self, Form, Relation};
 use crate::store::difference::Pair;
@@ -134,8 +133,8 @@ impl Projector<'_> {
 }
 
 impl Store {
-    fn gap_has_room(&mut self, (left, right): Pair, mut onto: Vec<linear::Var>, needs_ray: bool) -> Solving<bool> {
-        let difference = self.sum([(&Number::ONE, left), (&Number::MINUS_ONE, right)], &Number::ZERO)?;
+    fn gap_has_room(&mut self, pair: Pair, mut onto: Vec<linear::Var>, needs_ray: bool) -> Solving<bool> {
+        let difference = self.gap(pair)?;
         let form = self.form(difference)?;
         let gap = self.linear.define(&form)?;
         onto.insert(0, gap);

@@ -7,7 +7,6 @@ use std::rc::Rc;
 use super::CellOptions;
 use crate::syntax::Sentence;
 use crate::syntax::edinburgh::{DoubleQuotes, Fixity, Operators, ReadOptions};
-use crate::syntax::printer::{binary, chain, is_nil};
 use crate::term::{Atom, Node, NodeId, Tree};
 
 #[derive(Clone)]
@@ -56,7 +55,7 @@ impl<'a> Dialect<'a> {
         let priority = u16::try_from(priority.to_i64()?).ok()?;
         let fixity = Fixity::from_name(text(tree, fixity)?)?;
         one_or_many(tree, names).into_iter().try_for_each(|name| {
-            let unqualified = binary(tree, name, Atom::ascii(b':')).map_or(name, |(_, name)| name);
+            let unqualified = tree.binary(name, Atom::COLON).map_or(name, |(_, name)| name);
             self.operators().define(priority, fixity, Atom::new(text(tree, unqualified)?)).ok()
         })
     }
@@ -78,6 +77,5 @@ fn text(tree: &Tree, id: NodeId) -> Option<&'static str> {
 
 /// The elements of a list, or else the term itself.
 fn one_or_many(tree: &Tree, id: NodeId) -> Vec<NodeId> {
-    let (elements, tail) = chain(tree, id, Atom::DOT);
-    if is_nil(tree, tail) { elements } else { vec![id] }
+    tree.list_items(id).unwrap_or_else(|| vec![id])
 }

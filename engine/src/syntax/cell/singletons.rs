@@ -1,6 +1,5 @@
 //! The warning for variables that occur once in an Edinburgh clause, which is how a misspelt one shows.
 
-use crate::syntax::builder::occurrences;
 use crate::syntax::diagnostic::{Diagnostic, cite};
 use crate::term::{Node, Tree};
 
@@ -10,7 +9,7 @@ pub(super) fn singletons(tree: &Tree) -> Option<Diagnostic> {
     if tree.variables.is_empty() {
         return None;
     }
-    let counts = occurrences(tree);
+    let counts = tree.occurrences();
     let name = |index: usize| &tree.variables[index].name;
     let single = |id| match *tree.node(id) {
         Node::Variable(index) if counts[index] == 1 && !name(index).starts_with('_') => Some((cite(name(index)), id)),

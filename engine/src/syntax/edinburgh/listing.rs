@@ -3,7 +3,6 @@
 use super::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY};
 use super::writer::{WriteOptions, Writer};
 use crate::limits::{Limits, Stop};
-use crate::syntax::printer::binary;
 use crate::syntax::{Formula, Role};
 use crate::term::{Atom, Node, NodeId, Tree};
 
@@ -33,7 +32,7 @@ enum Task {
 /// Writes a clause with its full stop and line end. Variables keep the names that they have in `tree`.
 pub fn write_clause(tree: &Tree, root: NodeId, options: &WriteOptions, limits: &Limits) -> Result<Formula, Stop> {
     let mut writer = Writer::new(tree, WriteOptions { spacing: true, ..*options }, limits);
-    let rule = [Atom::NECK, Atom::GRAMMAR_ARROW].into_iter().find_map(|neck| Some((neck, binary(tree, root, neck)?)));
+    let rule = [Atom::NECK, Atom::GRAMMAR_ARROW].into_iter().find_map(|neck| Some((neck, tree.binary(root, neck)?)));
     match (rule, tree.children(root)) {
         (Some((Atom::NECK, (head, body))), _) if *tree.node(body) == Node::Atom(Atom::TRUE) => {
             writer.write(head, MAX_PRIORITY - 1)?;
@@ -91,10 +90,10 @@ fn write_goal(writer: &mut Writer, tree: &Tree, goal: NodeId) -> Result<(), Stop
 /// The parts of a control construct, in the order of the text.
 fn control(tree: &Tree, id: NodeId, level: usize, allowed: u16) -> Option<[Task; 4]> {
     let body = |id, priority| Task::Body { id, level, priority };
-    let (priority, (left, right), margin) = match binary(tree, id, Atom::COMMA) {
+    let (priority, (left, right), margin) = match tree.binary(id, Atom::COMMA) {
         Some(goals) => (1000, goals, None),
         None => {
-            BRANCHES.iter().find_map(|&(name, priority, sign)| Some((priority, binary(tree, id, name)?, Some(sign))))?
+            BRANCHES.iter().find_map(|&(name, priority, sign)| Some((priority, tree.binary(id, name)?, Some(sign))))?
         }
     };
     Some(if priority > allowed {

@@ -8,7 +8,7 @@ use super::lexer::{is_symbol, starts_name};
 use super::number::{format_exact, format_float};
 use super::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY, Operator, Operators, RELATION_PRIORITY};
 use crate::limits::{Limits, Stop};
-use crate::syntax::printer::{Printer, binary, is_nil};
+use crate::syntax::printer::Printer;
 use crate::syntax::quoted::quote;
 use crate::syntax::scanner::is_word_part;
 use crate::syntax::{Formula, Role};
@@ -309,8 +309,8 @@ impl<'a> Writer<'a> {
     }
 
     fn tail(&mut self, id: NodeId, depth: usize) {
-        match binary(self.tree, id, Atom::DOT) {
-            None if is_nil(self.tree, id) => {}
+        match self.tree.binary(id, Atom::DOT) {
+            None if self.tree.is_nil(id) => {}
             Some((element, rest)) if !self.is_too_deep(depth + 1) => {
                 self.comma();
                 self.tasks.extend([Task::Tail { id: rest, depth: depth + 1 }, self.argument(element, depth + 1)]);

@@ -102,7 +102,7 @@ impl Check<'_> {
         let labelled = goals.iter().filter(|&&goal| *tree.node(goal) == Node::Operation(Operation::Tree));
         let mut labels = labelled.map(|&goal| tree.children(goal)[0]).peekable();
         labels.peek()?;
-        let counts = crate::syntax::builder::occurrences(tree);
+        let counts = tree.occurrences();
         let label = labels.find(|&label| matches!(tree.node(label), Node::Variable(index) if counts[*index] == 1))?;
         let error = Diagnostic::new(
             format!("{} is a variable, so this goal names no rule", self.cited(label)),

@@ -4,7 +4,6 @@ use super::lexer::Token;
 use super::parser::Parser;
 use super::{SORTS, sort_name};
 use crate::syntax::diagnostic::{Diagnostic, Parsed, cite};
-use crate::syntax::printer::binary;
 use crate::syntax::{Sentence, Syntax};
 use crate::term::{Atom, Node, NodeId, Operation, Span};
 
@@ -170,7 +169,7 @@ impl Parser<'_> {
     fn check_head(&self, head: NodeId) -> Parsed<()> {
         let tree = &self.builder.tree;
         let span = tree.span(head);
-        if binary(tree, head, Atom::INDEXED).is_some() {
+        if tree.binary(head, Atom::INDEXED).is_some() {
             return Err(Diagnostic::new("a head cannot carry an index or a `[…]` list of daughters", span).into());
         }
         let label = match tree.node(head) {

@@ -9,7 +9,7 @@ use super::precedence::{Level, binding};
 use super::sort_name;
 use crate::limits::{Limits, Stop};
 use crate::number::Number;
-use crate::syntax::printer::{Printer, chain, is_nil};
+use crate::syntax::printer::Printer;
 use crate::syntax::quoted::quote;
 use crate::syntax::scanner::is_word_part;
 use crate::syntax::{Formula, Role};
@@ -139,11 +139,11 @@ impl Writer<'_> {
     }
 
     fn list(&mut self, id: NodeId, loosest: Level) {
-        let (elements, tail) = chain(self.tree, id, Atom::DOT);
+        let (elements, tail) = self.tree.list_parts(id);
         if matches!(self.tree.node(tail), Node::Variable(_) | Node::Operation(_)) {
             self.bracket_if(loosest > Level::Concatenation);
             self.next([Task::Sign(Role::Operator, "."), Task::Term(tail, Level::Concatenation)]);
-        } else if !is_nil(self.tree, tail) {
+        } else if !self.tree.is_nil(tail) {
             return self.improper_list(&elements, tail);
         }
         let character = |&element: &NodeId| match self.tree.node(element) {

@@ -2,7 +2,7 @@
 
 use super::system::Condition;
 use crate::syntax::Sentence;
-use crate::term::{Atom, Node, NodeId, Operation, Tree};
+use crate::term::{Node, NodeId, Operation, Tree};
 
 /// A copy of the query's tree and its conditions, in order. None if the query has a goal that is no equation.
 pub fn conditions(query: &Sentence) -> Option<(Tree, Vec<Condition>)> {
@@ -38,9 +38,7 @@ fn with_plain_lists(original: &Tree) -> (Tree, Vec<NodeId>) {
         let children: Vec<NodeId> = original.children(id).iter().map(|child| copies[child.index()]).collect();
         let is_concatenation = *original.node(id) == Node::Operation(Operation::Concatenate);
         copies.push(match is_concatenation.then(|| tree.list_items(children[0])).flatten() {
-            Some(items) => {
-                items.into_iter().rfold(children[1], |tail, item| tree.make(Node::Compound(Atom::DOT), &[item, tail]))
-            }
+            Some(items) => tree.make_list(&items, children[1]),
             None => tree.make(original.node(id).clone(), &children),
         });
     }

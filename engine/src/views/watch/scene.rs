@@ -1,5 +1,6 @@
 //! The derivation as a recorder sees it, and the writing of its terms.
 
+use crate::program::body::inner_goals;
 use rustc_hash::FxHashSet;
 
 use super::abridge::Abridgement;
@@ -156,14 +157,8 @@ impl Scene<'_> {
 
     /// Whether a goal only arranges other goals, or cuts.
     pub fn is_construct(&mut self, goal: Word) -> bool {
-        matches!(
-            self.store().functor(goal),
-            Some(
-                (Atom::COMMA | Atom::SEMICOLON | Atom::IF | Atom::SOFT_IF | Atom::INDEXED, 2)
-                    | (Atom::CUT, 0)
-                    | (Atom::CALL, 1..)
-            )
-        )
+        let Some(functor @ (name, arity)) = self.store().functor(goal) else { return false };
+        inner_goals(name, arity) > 0 || matches!(functor, (Atom::CUT, 0) | (Atom::CALL, 1..))
     }
 }
 

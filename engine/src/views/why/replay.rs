@@ -1,15 +1,14 @@
 //! The constraints of one branch on a store of their own, where any of them can be left out.
 
+use crate::program::body::conjuncts;
 use std::rc::Rc;
-
-use rustc_hash::FxHashSet;
 
 use super::ABRIDGEMENT;
 use super::branch::{Deed, Fragment, Step};
 use crate::limits::Stop;
 use crate::machine::{Action, Context, Definition, Fault, Machine, SystemTable, Unheard, World};
 use crate::program::Clause;
-use crate::store::{Store, Stored};
+use crate::store::Stored;
 use crate::term::{Atom, Word};
 
 type Test = fn(&mut Context, &[Word]) -> Result<bool, Fault>;
@@ -135,14 +134,8 @@ impl<'a> Replay<'a> {
                 arguments: goal.arguments().collect(),
             });
         }
-        let mut pending = stored.arguments(goal.term).to_vec();
-        while let Some(term) = pending.pop() {
-            match stored.functor(term) {
-                Some((Atom::COMMA, 2)) => pending.extend(stored.arguments(term).iter().rev()),
-                _ => {
-                    self.parts.push(Part::Constraint { shown: goal.part(term), test, arguments: vec![goal.part(term)] })
-                }
-            }
+        for term in conjuncts(stored, stored.arguments(goal.term)[0]) {
+            self.parts.push(Part::Constraint { shown: goal.part(term), test, arguments: vec![goal.part(term)] });
         }
     }
 
@@ -188,7 +181,7 @@ impl<'a> Replay<'a> {
             }
             Part::Outcome { goal, before, after } => {
                 let (goal, store) = (self.term(goal), &mut self.machine.store);
-                !subsumes(store, *before, goal) || store.unify(goal, *after)
+                !store.subsumes(*before, goal) || store.unify(goal, *after)
             }
             Part::Failure(goal) => {
                 let (goal, store) = (self.term(goal), &mut self.machine.store);
@@ -200,15 +193,6 @@ impl<'a> Replay<'a> {
         self.world.limits.poll()?;
         Ok(holds && self.machine.store.settle()?)
     }
-}
-
-fn subsumes(store: &mut Store, general: Word, special: Word) -> bool {
-    let variables = store.variables(&[special]);
-    store.probe(|store| {
-        let mut seen = FxHashSet::default();
-        store.unify(general, special)
-            && variables.iter().map(|&it| store.deref(it)).all(|value| value.is_variable() && seen.insert(value))
-    })
 }
 
 fn are_alike(one: &Stored, other: &Stored) -> bool {

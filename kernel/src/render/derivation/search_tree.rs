@@ -5,11 +5,10 @@ use prolog3_engine::{Content, SearchNode, SearchTree, State, Syntax};
 
 use super::outline::{self, wrapped};
 use super::{LEAST_SCALE, MORE, closed_view, reason_text, state};
-use crate::render::Display;
-use crate::render::style;
 use crate::render::svg::Tone;
 use crate::render::text::counted;
 use crate::render::tree::{self, Node};
+use crate::render::{Display, style};
 
 const LABEL_WIDTH: usize = 44;
 const LEAF_WIDTH: usize = 26;

@@ -10,8 +10,7 @@ use crate::term::{Atom, Word};
 
 /// A higher power waits for its base, where a lower one is a chain of products.
 const HIGHEST_MULTIPLIED_POWER: i64 = 16;
-/// An expression with more nodes than this is checked for being cyclic.
-const PLAUSIBLE_NODES: usize = 1 << 16;
+const NODES_BETWEEN_POLLS: usize = 1 << 16;
 
 #[derive(Clone, Copy)]
 enum Task {
@@ -37,10 +36,10 @@ impl Translator<'_, '_> {
         let (mut task, mut nodes) = (Some(Task::Translate(expression)), 0_usize);
         while let (Some(current), true) = (task, translator.solvable) {
             nodes += 1;
-            if nodes == PLAUSIBLE_NODES && translator.context.store.is_cyclic(expression) {
+            if translator.context.store.is_walking_a_cycle(expression, nodes) {
                 return Err(Fault::Type("acyclic_term", expression));
             }
-            if nodes.is_multiple_of(PLAUSIBLE_NODES) {
+            if nodes.is_multiple_of(NODES_BETWEEN_POLLS) {
                 let addends = translator.sums.iter().map(|sum| sum.addends.len()).max().unwrap_or(0);
                 translator.context.store.reserve(3 * addends)?;
             }
@@ -118,7 +117,7 @@ impl Translator<'_, '_> {
             return (1..exponent).try_fold(base(), |power, _| self.multiply(power, base()));
         }
         let store = &mut *self.context.store;
-        let function = store.new_compound(if is_power { Atom::ascii(b'^') } else { name }, &terms);
+        let function = store.new_compound(if is_power { Atom::CARET } else { name }, &terms);
         if store.first_variable(function).is_none() {
             return self.evaluate(function);
         }

@@ -11,7 +11,7 @@ use crate::machine::streams::split_stream;
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
 use crate::machine::{Context, Fault, World, arithmetic};
-use crate::store::{ListEnd, Store, Term};
+use crate::store::{Store, Term};
 use crate::term::{Atom, Word};
 use columns::Columns;
 
@@ -92,10 +92,7 @@ fn deliver(store: &mut Store, sink: Word, text: &str) -> Result<bool, Fault> {
 /// The text for a format and its arguments, when it starts in this column.
 fn formatted(context: &mut Context, request: &[Word], column: usize) -> Result<String, Fault> {
     let template = arguments::text(context.store, request[0])?;
-    let values = match context.store.skip_list(request[1]) {
-        (length, ListEnd::Nil) => context.store.list_items(request[1], length).collect(),
-        _ => vec![request[1]],
-    };
+    let values = context.store.proper_list(request[1]).unwrap_or_else(|| vec![request[1]]);
     let output = Columns::new(column, &context.world.limits);
     let (store, world) = (&mut *context.store, &*context.world);
     Formatter { store, world, template: template.chars(), values: values.into_iter(), output }.finish()

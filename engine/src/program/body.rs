@@ -1,14 +1,25 @@
-//! Taking bodies apart. They have been through `prepare_body`, so they are finite and no goal is a variable.
+//! Taking bodies apart. They must be finite, as those of clauses are.
 
 use smallvec::SmallVec;
 
 use crate::store::{Store, Stored};
 use crate::term::{Atom, Word};
 
-pub(super) type Goals = SmallVec<[Word; 8]>;
+pub type Goals = SmallVec<[Word; 8]>;
+
+/// How many arguments of a term are goals of the body that holds it: both of `,`, `;`, `->` and `*->`, the first of a
+/// goal with an index, and none of any other.
+#[inline(always)]
+pub fn inner_goals(name: Atom, arity: usize) -> usize {
+    match (name, arity) {
+        (Atom::COMMA | Atom::SEMICOLON | Atom::IF | Atom::SOFT_IF, 2) => 2,
+        (Atom::INDEXED, 2) => 1,
+        _ => 0,
+    }
+}
 
 /// The goals of a conjunction, each with its index.
-pub(super) fn conjuncts(terms: &impl Terms, body: Word) -> Goals {
+pub fn conjuncts(terms: &impl Terms, body: Word) -> Goals {
     let (mut goals, mut pending) = (Goals::new(), Goals::from_elem(body, 1));
     while let Some(term) = pending.pop() {
         match terms.parts(term) {
@@ -20,7 +31,7 @@ pub(super) fn conjuncts(terms: &impl Terms, body: Word) -> Goals {
 }
 
 /// A goal, and its index if it has one.
-pub(super) fn split_index(terms: &impl Terms, goal: Word) -> (Word, Option<Word>) {
+pub fn split_index(terms: &impl Terms, goal: Word) -> (Word, Option<Word>) {
     match terms.parts(goal) {
         Some((Atom::INDEXED, &[goal, index])) => (goal, Some(index)),
         _ => (goal, None),
@@ -28,7 +39,7 @@ pub(super) fn split_index(terms: &impl Terms, goal: Word) -> (Word, Option<Word>
 }
 
 /// `( If -> Then ; Else )` and its kin.
-pub(super) struct Conditional {
+pub struct Conditional {
     pub condition: Word,
     pub then: Word,
     pub otherwise: Option<Word>,
@@ -45,7 +56,7 @@ impl Conditional {
 }
 
 /// Where a body is: on the heap, or in a clause.
-pub(super) trait Terms {
+pub trait Terms {
     /// The name and arguments of an atom or compound.
     fn parts(&self, term: Word) -> Option<(Atom, &[Word])>;
 }
@@ -64,13 +75,13 @@ impl Terms for Stored {
 
 /// Which cuts to look for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Cuts {
+pub enum Cuts {
     All,
     Unindexed,
 }
 
 /// Whether a goal holds a cut that reaches beyond it.
-pub(super) fn has_cut(terms: &impl Terms, goal: Word, cuts: Cuts) -> bool {
+pub fn has_cut(terms: &impl Terms, goal: Word, cuts: Cuts) -> bool {
     let mut pending = Goals::from_elem(goal, 1);
     while let Some(term) = pending.pop() {
         match terms.parts(term) {
