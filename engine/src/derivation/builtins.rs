@@ -6,7 +6,7 @@ use super::goal::Goal;
 use super::meaning::{Meaning, Nature};
 use super::observer::Event;
 use super::{Derivation, Next, Progress, Surroundings};
-use crate::machine::{Abort, Console, Context, Drawing, Fault, Input, Outcome};
+use crate::machine::{Abort, Console, Context, Fault, Input, Message, Outcome};
 use crate::program::body::Goals;
 use crate::program::{HEAD, PredicateId};
 use crate::store::Stored;
@@ -22,33 +22,9 @@ struct Muffled<'a> {
 }
 
 impl Console for Muffled<'_> {
-    fn output(&mut self, text: &str) {
+    fn tell(&mut self, message: Message) {
         if !self.is_silent {
-            self.console.output(text);
-        }
-    }
-
-    fn error_output(&mut self, text: &str) {
-        if !self.is_silent {
-            self.console.error_output(text);
-        }
-    }
-
-    fn note(&mut self, text: String) {
-        if !self.is_silent {
-            self.console.note(text);
-        }
-    }
-
-    fn warning(&mut self, text: String) {
-        if !self.is_silent {
-            self.console.warning(text);
-        }
-    }
-
-    fn draw(&mut self, drawing: Drawing) {
-        if !self.is_silent {
-            self.console.draw(drawing);
+            self.console.tell(message);
         }
     }
 

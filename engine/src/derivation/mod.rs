@@ -28,6 +28,7 @@ mod template;
 mod tests;
 mod waiting;
 
+use crate::machine::Message;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -327,7 +328,7 @@ impl Derivation {
     fn note_once(&mut self, note: &'static str, around: &mut Surroundings) {
         if !self.notes_given.contains(&note) {
             self.notes_given.push(note);
-            around.console.note(note.to_owned());
+            around.console.tell(Message::Note(note));
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The loop around the hot loop: linking, built-ins, arithmetic beyond small integers, and the limits.
 
+use super::Message;
 use smallvec::SmallVec;
 
 use super::execute::Exit;
@@ -127,7 +128,8 @@ impl Machine {
                 return Err(Raised::by(Fault::Existence("procedure", self.store.new_indicator(indicator)), indicator));
             }
             Unknown::Warning => {
-                console.warning(format!("Unknown predicate {}/{} fails.", indicator.name.text(), indicator.arity))
+                let warning = format!("Unknown predicate {}/{} fails.", indicator.name.text(), indicator.arity);
+                console.tell(Message::Warning(&warning));
             }
             Unknown::Fail => {}
         }

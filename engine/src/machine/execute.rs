@@ -2,10 +2,9 @@
 
 use super::Machine;
 use super::arithmetic::quick;
+use super::matching::has_type;
 use crate::limits::Stop;
-use crate::program::{
-    Address, Binary, Code, Instruction, KeyTable, Operand, Orders, Part, PredicateId, Register, TypeTest,
-};
+use crate::program::{Address, Binary, Code, Instruction, KeyTable, Operand, Orders, Part, PredicateId, Register};
 use crate::store::{Kind, Term};
 use crate::term::{Tag, Word};
 
@@ -314,23 +313,4 @@ fn find_case(table: &KeyTable, key: Option<Word>) -> Address {
         table.cases.binary_search_by_key(&key, |case| case.0).ok()
     };
     position.map_or(table.other, |position| table.cases[position].1)
-}
-
-/// The type tests, on a dereferenced word.
-#[inline(always)]
-pub(super) fn has_type(store: &crate::store::Store, test: TypeTest, word: Word) -> bool {
-    let tag = word.tag();
-    match test {
-        TypeTest::Var => word.is_variable(),
-        TypeTest::Nonvar => !word.is_variable(),
-        TypeTest::Atom => tag == Tag::Atom,
-        TypeTest::Number => matches!(tag, Tag::Integer | Tag::Boxed),
-        TypeTest::Integer => {
-            tag == Tag::Integer || (tag == Tag::Boxed && store.number(word).is_some_and(|n| n.is_integer()))
-        }
-        TypeTest::Float => tag == Tag::Boxed && matches!(store.term(word), Term::Float(_)),
-        TypeTest::Atomic => !word.is_variable() && !word.is_compound(),
-        TypeTest::Compound => word.is_compound(),
-        TypeTest::Callable => word.is_compound() || tag == Tag::Atom,
-    }
 }

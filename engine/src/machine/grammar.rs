@@ -1,8 +1,7 @@
 //! Grammar rules as clauses: each nonterminal gets the list before it and the list after it.
 
-use super::Fault;
-use super::builtins::arguments;
 use super::driver::Arguments;
+use super::{Fault, arguments};
 use crate::store::Store;
 use crate::term::{Atom, Word};
 

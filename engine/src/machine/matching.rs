@@ -1,7 +1,8 @@
 //! Matching and building the outermost node of a term, for the hot loop. The terms are dereferenced.
 
 use super::Machine;
-use crate::program::{PARTS, Part};
+use crate::program::{PARTS, Part, TypeTest};
+use crate::store::Store;
 use crate::term::{Tag, Word};
 
 impl Machine {
@@ -85,5 +86,24 @@ impl Machine {
             Part::Value(from) => return self.registers[usize::from(from)],
         }
         Word::reference(cell)
+    }
+}
+
+/// The type tests, on a dereferenced word.
+#[inline(always)]
+pub(super) fn has_type(store: &Store, test: TypeTest, word: Word) -> bool {
+    let tag = word.tag();
+    match test {
+        TypeTest::Var => word.is_variable(),
+        TypeTest::Nonvar => !word.is_variable(),
+        TypeTest::Atom => tag == Tag::Atom,
+        TypeTest::Number => matches!(tag, Tag::Integer | Tag::Boxed),
+        TypeTest::Integer => {
+            tag == Tag::Integer || (tag == Tag::Boxed && store.number(word).is_some_and(|n| n.is_integer()))
+        }
+        TypeTest::Float => store.float(word).is_some(),
+        TypeTest::Atomic => !word.is_variable() && !word.is_compound(),
+        TypeTest::Compound => word.is_compound(),
+        TypeTest::Callable => word.is_compound() || tag == Tag::Atom,
     }
 }

@@ -3,9 +3,11 @@
 //! A driver pushes a barrier, hands [`Machine::solve`] a goal, and calls [`Machine::backtrack`] for more solutions.
 //! `execute` is the hot loop. Whatever needs more than the store and the code leaves it for `driver`.
 
+mod arguments;
 mod arithmetic;
 mod builtins;
 mod call;
+mod console;
 mod driver;
 mod exception;
 mod execute;
@@ -28,11 +30,12 @@ use std::rc::Rc;
 pub use arithmetic::evaluate;
 pub use builtins::{Drawing, Shape, edinburgh_text, hand_over};
 pub use call::prepare_body;
+pub use console::{Console, Input, Message, Unheard};
 pub use fault::Fault;
 pub use flags::{Flags, Unknown};
 pub use grammar::translate_rule;
 pub use table::{Action, Definition, Entry, SystemTable};
-pub use world::{Console, Context, Input, Unheard, World};
+pub use world::{Context, World};
 
 use crate::limits::{Account, Stop};
 use crate::program::{Address, MAX_PREDICATE_ARITY, PredicateId};

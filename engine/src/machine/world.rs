@@ -1,8 +1,9 @@
 //! What outlives a query: the program, flags, operators and global values.
 
+use super::Console;
 use rustc_hash::FxHashMap;
 
-use super::builtins::{Bags, Cleanups, Clock, Drawing, GlobalVariables, MeasuredAtoms, Records, Sieves, Tables};
+use super::builtins::{Bags, Cleanups, Clock, GlobalVariables, MeasuredAtoms, Records, Sieves, Tables};
 use super::routines::Routines;
 use super::streams::Streams;
 use super::table::{Action, Definition};
@@ -12,46 +13,6 @@ use crate::program::{Address, Code, Instruction, Native, PredicateId, Program, S
 use crate::store::{Charged, Store};
 use crate::syntax::edinburgh::Operators;
 use crate::term::Atom;
-
-/// The user, as a running program sees them.
-pub trait Console {
-    fn output(&mut self, text: &str);
-    fn error_output(&mut self, text: &str);
-    fn note(&mut self, text: String);
-    fn warning(&mut self, text: String);
-    fn read_line(&mut self, prompt: &str) -> Input;
-
-    /// Shows a picture, where there is anyone to see it.
-    fn draw(&mut self, _drawing: Drawing) {}
-}
-
-/// The console of a run that only counts.
-pub struct Unheard;
-
-impl Console for Unheard {
-    fn output(&mut self, _: &str) {}
-
-    fn error_output(&mut self, _: &str) {}
-
-    fn note(&mut self, _: String) {}
-
-    fn warning(&mut self, _: String) {}
-
-    fn read_line(&mut self, _: &str) -> Input {
-        Input::Unavailable
-    }
-}
-
-/// The reply to a request for a line.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Input {
-    /// A line, without its end.
-    Line(String),
-    EndOfFile,
-    /// This host cannot ask.
-    Unavailable,
-    Interrupted,
-}
 
 pub struct World {
     pub limits: Limits,

@@ -12,6 +12,7 @@ mod compile;
 mod instruction;
 mod lower;
 mod predicate;
+mod primitive;
 mod switch;
 
 use std::rc::Rc;
@@ -21,9 +22,10 @@ use rustc_hash::FxHashMap;
 pub use chain::Candidates;
 pub use clause::{BODY, Clause, HEAD, Origin, Source};
 pub use code::{Address, Code};
-pub use instruction::{Binary, Instruction, KeyTable, Live, Native, Operand, Orders, PARTS, Part, Register, TypeTest};
+pub use instruction::{Instruction, KeyTable, Live, Native, Operand, PARTS, Part, Register};
 pub use lower::lower;
 pub use predicate::{Indicator, Predicate};
+pub use primitive::{Binary, Orders, TypeTest};
 
 use crate::limits::{Account, Limits};
 use crate::store::Store;

@@ -1,7 +1,7 @@
 //! What a session tells its host.
 
 use crate::answer::Answer;
-use crate::machine::Input;
+use crate::machine::{Console, Input, Message};
 
 /// The two ends of a session's conversation with its user.
 pub trait Host {
@@ -11,6 +11,25 @@ pub trait Host {
     /// Asks the user for one line.
     fn read_line(&mut self, _prompt: &str) -> Input {
         Input::Unavailable
+    }
+}
+
+/// A host, as the machine sees it.
+pub(super) struct HostConsole<'a>(pub &'a mut dyn Host);
+
+impl Console for HostConsole<'_> {
+    fn tell(&mut self, message: Message) {
+        self.0.emit(match message {
+            Message::Output(text) => Event::Output(text.to_owned()),
+            Message::ErrorOutput(text) => Event::ErrorOutput(text.to_owned()),
+            Message::Note(text) => Event::Note(text.to_owned()),
+            Message::Warning(text) => Event::Warning(text.to_owned()),
+            Message::Drawing(drawing) => Event::View(View::Drawing(drawing)),
+        });
+    }
+
+    fn read_line(&mut self, prompt: &str) -> Input {
+        self.0.read_line(prompt)
     }
 }
 

@@ -2,7 +2,8 @@
 
 use super::definitions::Edit;
 use super::directives::warn;
-use super::query::{HostConsole, origin_of};
+use super::event::HostConsole;
+use super::query::origin_of;
 use super::{Error, ErrorKind, Flow, Host, Session};
 use crate::machine::{Abort, Fault, Machine, Outcome, prepare_body};
 use crate::program::{BODY, Clause, HEAD, Indicator, Origin, Scope};

@@ -1,10 +1,11 @@
 //! The command `:plot`.
 
+use super::event::HostConsole;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::query::{HostConsole, origin_of};
+use super::query::origin_of;
 use super::{End, Error, Event, Flow, Host, Session, View};
 use crate::answer::{Style, answer};
 use crate::derivation::{Derivation, Outcome, Surroundings};

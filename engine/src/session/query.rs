@@ -1,5 +1,6 @@
 //! Queries: finding answers a page at a time.
 
+use super::event::HostConsole;
 use std::rc::Rc;
 use std::time::Instant;
 
@@ -11,7 +12,7 @@ use super::watching::Showing;
 use super::{Break, End, Error, Event, Flow, Host, Session, View};
 use crate::answer::{Answer, Style, answer};
 use crate::derivation::{Derivation, Rules};
-use crate::machine::{Abort, Console, Drawing, Input, Machine, World};
+use crate::machine::{Abort, Console, Machine, World};
 use crate::program::{Clause, Origin};
 use crate::term::{Atom, Word};
 
@@ -163,34 +164,5 @@ impl Session {
             Abort::Uncaught(ball) => self.uncaught(&ball, origin.syntax),
         };
         placed(error.into(), origin.span, &origin.source)
-    }
-}
-
-/// A host, as the machine sees it.
-pub(super) struct HostConsole<'a>(pub &'a mut dyn Host);
-
-impl Console for HostConsole<'_> {
-    fn output(&mut self, text: &str) {
-        self.0.emit(Event::Output(text.to_owned()));
-    }
-
-    fn error_output(&mut self, text: &str) {
-        self.0.emit(Event::ErrorOutput(text.to_owned()));
-    }
-
-    fn note(&mut self, text: String) {
-        self.0.emit(Event::Note(text));
-    }
-
-    fn warning(&mut self, text: String) {
-        self.0.emit(Event::Warning(text));
-    }
-
-    fn draw(&mut self, drawing: Drawing) {
-        self.0.emit(Event::View(View::Drawing(drawing)));
-    }
-
-    fn read_line(&mut self, prompt: &str) -> Input {
-        self.0.read_line(prompt)
     }
 }

@@ -9,6 +9,7 @@ mod boxed;
 mod collect;
 mod compare;
 mod constraint;
+mod copy;
 mod difference;
 mod export;
 mod heap;

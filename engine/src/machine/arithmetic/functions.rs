@@ -1,9 +1,9 @@
 //! The evaluable functions, by name.
 
+use crate::machine::builtins::Clock;
 use std::cmp::Ordering;
 use std::f64::consts::{E, PI};
 use std::ops::Neg;
-use std::time::{SystemTime, UNIX_EPOCH};
 
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
@@ -63,9 +63,7 @@ fn constant(name: &str) -> Option<fn(&World) -> Value> {
         "min_tagged_integer" => |_| Value::exact(i64::MIN >> 3),
         "random" | "random_float" => |_| Value::Float(fastrand::f64().max(f64::MIN_POSITIVE)),
         "cputime" => |world| Value::Float(world.clock.elapsed().as_secs_f64()),
-        "realtime" => {
-            |_| Value::exact(SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |it| it.as_secs() as i64))
-        }
+        "realtime" => |_| Value::exact(Clock::since_1970().as_secs() as i64),
         _ => return None,
     })
 }

@@ -1,11 +1,13 @@
 //! The length of atoms, and their parts.
 
+use super::results;
+use crate::machine::arguments;
 use std::borrow::Cow;
 use std::rc::Rc;
 
+use super::Found;
 use super::positions::{Characters, LONG_TEXT};
 use super::spelling::atom_text;
-use super::{Found, arguments};
 use crate::machine::table::Action::{Search, Test};
 use crate::machine::table::{Builtin, Topic};
 use crate::machine::{Context, Fault};
@@ -45,10 +47,6 @@ fn length(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     Ok(context.store.unify(arguments[1], Word::count(count)))
 }
 
-fn unify_atom(store: &mut Store, result: Word, text: &str) -> Result<bool, Fault> {
-    Ok(store.unify(result, arguments::new_atom(store, text)?))
-}
-
 fn concatenate(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault> {
     if arguments[2].is_variable() {
         arguments::bound(arguments[0]).and(arguments::bound(arguments[1]))?;
@@ -56,7 +54,7 @@ fn concatenate(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault
     let text = |index: usize| arguments::optional(arguments[index], |word| atom_text(context, word));
     let texts = (text(0)?, text(1)?, text(2)?);
     let mut settle = |index: usize, text: Option<&str>| {
-        text.map_or(Ok(false), |text| unify_atom(context.store, arguments[index], text)).map(Found::Once)
+        text.map_or(Ok(false), |text| results::unify_atom(context.store, arguments[index], text)).map(Found::Once)
     };
     match texts {
         (Some(front), Some(back), Some(whole)) => Ok(Found::Once(whole.strip_prefix(&*front) == Some(&*back))),
@@ -67,7 +65,8 @@ fn concatenate(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault
             let whole = Characters::of(whole.ok_or(Fault::Instantiation)?, context)?;
             Ok(Found::each(0..=whole.count, move |context, arguments, split| {
                 let (front, back) = whole.text.split_at(whole.offset(split));
-                Ok(unify_atom(context.store, arguments[0], front)? && unify_atom(context.store, arguments[1], back)?)
+                Ok(results::unify_atom(context.store, arguments[0], front)?
+                    && results::unify_atom(context.store, arguments[1], back)?)
             }))
         }
     }
@@ -104,8 +103,8 @@ fn unify_part(
 ) -> Result<bool, Fault> {
     let Some(after) = whole.count.checked_sub(before.saturating_add(length)) else { return Ok(false) };
     let found = whole.part(before, length);
-    Ok(arguments::unify_all(store, &arguments[1..4], &[before, length, after].map(Word::count))
-        && part.map_or_else(|| unify_atom(store, arguments[4], found), |part| Ok(part == found))?)
+    Ok(results::unify_all(store, &arguments[1..4], &[before, length, after].map(Word::count))
+        && part.map_or_else(|| results::unify_atom(store, arguments[4], found), |part| Ok(part == found))?)
 }
 
 /// The start and length of some parts of a text.

@@ -3,8 +3,8 @@
 use crate::limits::{Account, Limits, Stop};
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
-use crate::machine::{Context, Fault};
-use crate::store::{ListEnd, Store, Stored};
+use crate::machine::{Context, Fault, arguments};
+use crate::store::{Store, Stored};
 use crate::term::Word;
 
 pub const TOPIC: Topic = Topic {
@@ -67,12 +67,8 @@ impl Bags {
 }
 
 fn open(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
-    if context.store.functor(arguments[0]).is_none() {
-        return Err(Fault::wrong_type("callable", arguments[0]));
-    }
-    if context.store.skip_list(arguments[1]).1 == ListEnd::Improper {
-        return Err(Fault::Type("list", arguments[1]));
-    }
+    arguments::callable(context.store, arguments[0])?;
+    arguments::check_partial_list(context.store, arguments[1])?;
     let bags = &mut *context.bags;
     bags.starts.push(bags.solutions.len());
     Ok(context.store.unify(arguments[2], Word::count(bags.starts.len() - 1)))

@@ -1,8 +1,9 @@
 //! Classes of characters.
 
+use crate::machine::arguments;
 use std::ops::RangeInclusive;
 
-use super::{Found, arguments};
+use super::Found;
 use crate::machine::table::Action::Search;
 use crate::machine::table::{Builtin, Topic};
 use crate::machine::{Context, Fault};

@@ -1,10 +1,9 @@
 //! Reading and writing single characters, codes and bytes.
 
-use super::arguments;
 use crate::machine::streams::{Channel, Direction, EofAction, Source, Unit, split_stream};
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
-use crate::machine::{Console, Context, Fault, arithmetic};
+use crate::machine::{Console, Context, Fault, arguments, arithmetic};
 use crate::store::Store;
 use crate::syntax::edinburgh::ReadOptions;
 use crate::term::{Atom, Word};

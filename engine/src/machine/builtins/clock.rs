@@ -1,6 +1,6 @@
-//! Processor time.
+//! Processor time, and the time of day.
 
-use std::time::Duration;
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use cpu_time::ThreadTime;
 
@@ -14,6 +14,7 @@ pub const TOPIC: Topic = Topic {
     builtins: &[
         Builtin::new("cpu_time", "-Milliseconds", Test(cpu_time), "The processor time since the last reset_cpu_time."),
         Builtin::new("reset_cpu_time", "", Test(reset), "Sets the clock of cpu_time/1 to zero."),
+        Builtin::new("$seconds_since_1970", "Seconds", Test(now), ""),
     ],
 };
 
@@ -29,6 +30,10 @@ impl Default for Clock {
 }
 
 impl Clock {
+    pub fn since_1970() -> Duration {
+        SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default()
+    }
+
     /// The processor time of the whole session.
     pub fn elapsed(&self) -> Duration {
         self.started.elapsed()
@@ -43,4 +48,9 @@ fn cpu_time(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
 fn reset(context: &mut Context, _: &[Word]) -> Result<bool, Fault> {
     context.world.clock.reset_at = context.world.clock.elapsed();
     Ok(true)
+}
+
+fn now(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
+    let seconds = context.store.new_float(Clock::since_1970().as_secs_f64());
+    Ok(context.store.unify(arguments[0], seconds))
 }

@@ -1,9 +1,8 @@
 //! Boolean formulas as Edinburgh terms: the interface of library(clpb).
 
-use super::arguments;
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
-use crate::machine::{Context, Fault};
+use crate::machine::{Context, Fault, arguments};
 use crate::solver::boolean::Gate;
 use crate::store::{Kind, Store, Truths};
 use crate::term::{Atom, Word};

@@ -1,12 +1,11 @@
 //! The constraints on trees and lists as goals, and goals that wait.
 
-use super::arguments;
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
-use crate::machine::{Context, Fault};
+use crate::machine::{Context, Fault, arguments};
 use crate::store::Kind;
-use crate::syntax::marseille::sort_name;
-use crate::term::{SortName, Word};
+use crate::syntax::marseille::sort_named;
+use crate::term::Word;
 
 const FREEZE: &str = "Proves Goal as soon as X has a value.";
 const KNOWN: &str = "X has a value, or at least a label.";
@@ -84,9 +83,8 @@ fn divide(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
 }
 
 fn of_sort(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
-    use SortName::{Bool, Char, Id, Irint, Leaf, List, Num};
     let name = arguments::atom(arguments[1])?.text();
-    let sort = [Id, Char, Bool, Num, Irint, List, Leaf].into_iter().find(|&sort| sort_name(sort) == name);
+    let sort = sort_named(name);
     post(context, &Kind::Sort(sort.ok_or(Fault::Domain("sort", arguments[1]))?.into()), arguments)
 }
 

@@ -1,8 +1,9 @@
 //! Adding, finding and removing clauses. A call sees the clauses that there were when it started.
 
+use crate::machine::arguments;
 use std::rc::Rc;
 
-use super::{Found, arguments};
+use super::Found;
 use crate::machine::table::Action::{Search, Test};
 use crate::machine::table::{Builtin, Topic};
 use crate::machine::{Context, Fault, SystemTable, prepare_body};

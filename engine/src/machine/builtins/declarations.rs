@@ -1,11 +1,11 @@
 //! Declaring predicates, and asking which there are.
 
+use super::Found;
 use super::database::static_procedure;
 use super::terms::new_skeleton;
-use super::{Found, arguments};
 use crate::machine::table::Action::{Search, Test};
 use crate::machine::table::{Builtin, Topic};
-use crate::machine::{Context, Fault, SystemTable};
+use crate::machine::{Context, Fault, SystemTable, arguments};
 use crate::program::{Indicator, Predicate, Program, Scope};
 use crate::store::Store;
 use crate::term::{Atom, Word};

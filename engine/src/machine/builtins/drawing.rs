@@ -1,10 +1,9 @@
 //! Pictures that programs draw.
 
-use super::arguments;
 use super::writing::{Style, term_text};
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
-use crate::machine::{Context, Fault, arithmetic};
+use crate::machine::{Context, Fault, Message, arguments, arithmetic};
 use crate::store::Term;
 use crate::syntax::edinburgh::{WriteOptions, format_float};
 use crate::term::Word;
@@ -56,7 +55,7 @@ fn draw(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
         let shape = reader.shape(name.text(), term)?;
         drawing.shapes.push((shape, format!("{}({})", name.text(), reader.written.join(", "))));
     }
-    context.console.draw(drawing);
+    context.console.tell(Message::Drawing(drawing));
     Ok(true)
 }
 

@@ -1,11 +1,12 @@
 //! Opening and closing files.
 
+use super::results;
+use crate::machine::arguments;
 use std::fs::{File, OpenOptions};
 use std::hash::{BuildHasher, RandomState};
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
-use super::arguments;
 use super::spelling::atom_text;
 use crate::machine::streams::{Channel, EofAction, Sink, Source, Stream, Unit};
 use crate::machine::table::Action::Test;
@@ -157,5 +158,5 @@ fn temporary(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     // Not from the generator of arithmetic, which a program may seed.
     let unique = RandomState::new().hash_one(std::process::id());
     let path = std::env::temp_dir().join(format!("prolog3_{}_{unique:x}", atom_text(context, arguments[0])?));
-    Ok(context.store.unify(arguments[1], arguments::new_name(&path.to_string_lossy())))
+    Ok(context.store.unify(arguments[1], results::new_name(&path.to_string_lossy())))
 }

@@ -3,9 +3,11 @@
 //! A lasting value is stored in the session. A value that backtracking takes back is in a list on the heap, where a
 //! lasting compound also goes once it is loaded. An entry of that list counts while its stamp is the variable's.
 
+use super::results;
+use crate::machine::arguments;
 use rustc_hash::FxHashMap;
 
-use super::{Found, arguments};
+use super::Found;
 use crate::limits::{Account, Limits};
 use crate::machine::table::Action::{Search, Test};
 use crate::machine::table::{Builtin, Topic};
@@ -139,7 +141,7 @@ fn get(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
 fn current(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault> {
     let has_value = |context: &mut Context, arguments: &[Word], name: Atom| {
         let value = value_of(context, name)?;
-        Ok(value.is_some_and(|value| arguments::unify_all(context.store, arguments, &[name.into(), value])))
+        Ok(value.is_some_and(|value| results::unify_all(context.store, arguments, &[name.into(), value])))
     };
     if let Some(name) = arguments::optional(arguments[0], arguments::atom)? {
         return has_value(context, arguments, name).map(Found::Once);

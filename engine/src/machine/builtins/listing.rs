@@ -1,8 +1,9 @@
 //! Clauses as text.
 
+use crate::machine::arguments;
+use crate::syntax::edinburgh::variable_name;
 use rustc_hash::FxHashSet;
 
-use super::arguments;
 use super::writing::{Style, term_text};
 use crate::answer::residual_goals;
 use crate::limits::Stop;
@@ -26,8 +27,6 @@ pub const TOPIC: Topic = Topic {
         Builtin::new("$listing", "Name, Arity", Test(listing), ""),
     ],
 };
-
-const LETTERS: usize = 26;
 
 /// A term as a clause, with its full stop and line end. A rule's infinite trees become equations in its body.
 pub fn portrayed(store: &Store, term: Word, options: &WriteOptions) -> Result<String, Stop> {
@@ -66,11 +65,7 @@ fn name_by_letters(tree: &mut Tree, root: NodeId, named: usize) {
         }
     }
     let taken: FxHashSet<String> = tree.variables[..named].iter().map(|variable| variable.name.clone()).collect();
-    let letters = (0..).map(|number: usize| match (char::from(b'A' + (number % LETTERS) as u8), number / LETTERS) {
-        (letter, 0) => letter.to_string(),
-        (letter, round) => format!("{letter}{round}"),
-    });
-    let mut names = letters.filter(|name| !taken.contains(name));
+    let mut names = (0..).map(variable_name).filter(|name| !taken.contains(name));
     for id in tree.ids() {
         if let Node::Variable(variable) = *tree.node(id)
             && variable >= named

@@ -1,9 +1,8 @@
 //! Prolog III's rules for output and for global values.
 
-use super::arguments;
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
-use crate::machine::{Context, Fault};
+use crate::machine::{Context, Fault, arguments};
 use crate::store::{Charged, Exporter};
 use crate::syntax::marseille::{self, WriteOptions};
 use crate::term::Word;

@@ -1,6 +1,5 @@
 //! The predicates that are written in Rust, one topic a file.
 
-pub(super) mod arguments;
 mod atoms;
 mod bags;
 mod character_types;
@@ -28,12 +27,13 @@ mod positions;
 mod reading;
 mod records;
 mod residue;
+mod results;
 mod settings;
 mod sieves;
 mod spelling;
 mod stream_state;
-mod support;
-mod tables;
+
+mod tabling;
 mod terms;
 mod texts;
 mod types;
@@ -52,7 +52,7 @@ pub use listing::edinburgh_text;
 pub(super) use positions::MeasuredAtoms;
 pub(super) use records::Records;
 pub(super) use sieves::Sieves;
-pub(super) use tables::Tables;
+pub(super) use tabling::Tables;
 
 use super::table::Topic;
 use super::{Context, Fault};
@@ -95,8 +95,7 @@ pub(super) static TOPICS: &[Topic] = &[
     records::TOPIC,
     cleanup::TOPIC,
     sieves::TOPIC,
-    tables::TOPIC,
-    support::TOPIC,
+    tabling::TOPIC,
 ];
 
 /// What a built-in that may have several solutions found.

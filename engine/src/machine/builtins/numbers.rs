@@ -1,8 +1,9 @@
 //! Evaluation, comparison of values, and relations between integers.
 
+use crate::machine::arguments;
 use std::cmp::Ordering;
 
-use super::{Found, arguments};
+use super::Found;
 use crate::machine::table::Action::{Search, Test};
 use crate::machine::table::{Builtin, Topic};
 use crate::machine::{Context, Fault, arithmetic};

@@ -1,9 +1,9 @@
 //! The tables that reading follows: operators and conversions of characters.
 
-use super::{Found, arguments};
+use super::{Found, results};
 use crate::machine::table::Action::{Search, Test};
 use crate::machine::table::{Builtin, Topic};
-use crate::machine::{Context, Fault};
+use crate::machine::{Context, Fault, arguments};
 use crate::syntax::edinburgh::{Fixity, MAX_PRIORITY, OperatorError};
 use crate::term::{Atom, Word};
 
@@ -26,6 +26,7 @@ pub const TOPIC: Topic = Topic {
         )
         .iso(),
         Builtin::new("current_char_conversion", "?From, ?To", Search(conversions), "From is read as To.").iso(),
+        Builtin::new("$declare_library", "Name", Test(declare_library), ""),
     ],
 };
 
@@ -66,8 +67,8 @@ fn current(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault> {
         (priority.unwrap_or(operator.0), fixity.unwrap_or(operator.1), name.unwrap_or(operator.2)) == *operator
     });
     Found::among(operators.collect(), context, |context, arguments, (priority, fixity, name)| {
-        let found = [Word::small(priority.into()), arguments::new_name(fixity.name()), name.into()];
-        Ok(arguments::unify_all(context.store, arguments, &found))
+        let found = [Word::small(priority.into()), results::new_name(fixity.name()), name.into()];
+        Ok(results::unify_all(context.store, arguments, &found))
     })
 }
 
@@ -94,6 +95,11 @@ fn conversions(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault
     sources.dedup();
     let pairs: Vec<[char; 2]> = sources.into_iter().map(|from| [from, *table.get(&from).unwrap_or(&from)]).collect();
     Found::among(pairs, context, |context, arguments, pair| {
-        Ok(arguments::unify_all(context.store, arguments, &pair.map(|letter| Atom::from_char(letter).into())))
+        Ok(results::unify_all(context.store, arguments, &pair.map(|letter| Atom::from_char(letter).into())))
     })
+}
+
+fn declare_library(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
+    context.world.operators.declare_library(&arguments::text(context.store, arguments[0])?);
+    Ok(true)
 }

@@ -1,9 +1,10 @@
 //! Comparing and sorting in the standard order of terms.
 
+use super::results;
+use crate::machine::arguments;
 use std::cmp::Ordering;
 use std::num::NonZeroU64;
 
-use super::arguments;
 use crate::limits::Stop;
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
@@ -123,7 +124,7 @@ fn sort_list(
         keyed.dedup_by(|later, earlier| store.identical(later.0, earlier.0));
     }
     let sorted: Vec<Word> = keyed.into_iter().map(|(_, item)| item).collect();
-    arguments::unify_list(store, lists[1], &sorted)
+    results::unify_list(store, lists[1], &sorted)
 }
 
 /// A stable sort.

@@ -1,11 +1,11 @@
 //! Reading terms.
 
-use super::arguments;
 use super::characters::with_source;
+use super::results;
 use crate::machine::streams::{Unit, split_stream};
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
-use crate::machine::{Context, Fault};
+use crate::machine::{Context, Fault, arguments};
 use crate::store::{Store, Stored};
 use crate::term::{Atom, Node, NodeId, Tree, Word};
 
@@ -48,7 +48,7 @@ fn read_term(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     let (term, variables) = load_tree(context.store, &tree, root)?;
     for (report, result) in reports {
         let items = report.items(context.store, &tree, &variables);
-        if !arguments::unify_list(context.store, result, &items)? {
+        if !results::unify_list(context.store, result, &items)? {
             return Ok(false);
         }
     }
@@ -85,7 +85,7 @@ impl Report {
             (Self::Variables, _) => Some(variable),
             (_, "_") => None,
             (Self::Singletons, _) if occurrences[index] > 1 => None,
-            (_, name) => Some(store.new_compound(Atom::EQUALS, &[arguments::new_name(name), variable])),
+            (_, name) => Some(store.new_compound(Atom::EQUALS, &[results::new_name(name), variable])),
         };
         variables.iter().filter_map(item).collect()
     }

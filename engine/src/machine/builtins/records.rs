@@ -1,10 +1,12 @@
 //! The recorded database: terms kept under keys, apart from the program.
 
+use super::results;
+use crate::machine::arguments;
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::{Found, arguments};
+use super::Found;
 use crate::machine::table::Action::{Search, Test};
 use crate::machine::table::{Builtin, Topic};
 use crate::machine::{Context, Fault};
@@ -99,7 +101,7 @@ fn recorded(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault> {
             _ => key,
         };
         let term = store.load(&record.stored)?;
-        Ok(arguments::unify_all(store, arguments, &[key, term]) && give_reference(store, arguments, rank))
+        Ok(results::unify_all(store, arguments, &[key, term]) && give_reference(store, arguments, rank))
     })
 }
 

@@ -1,10 +1,9 @@
 //! Reading and setting flags.
 
-use super::Found;
-use super::arguments::{self, new_name};
+use super::{Found, results};
 use crate::machine::table::Action::{Search, Test};
 use crate::machine::table::{Builtin, Topic};
-use crate::machine::{Context, Fault, Flags, Unknown};
+use crate::machine::{Context, Fault, Flags, Unknown, arguments};
 use crate::program::MAX_PREDICATE_ARITY;
 use crate::syntax::edinburgh::DoubleQuotes;
 use crate::term::{Atom, Word};
@@ -63,7 +62,7 @@ const IGNORED: &str = "answer_write_options argv autoload backtrace color_term d
 impl Setting {
     fn value(&self, context: &mut Context) -> Word {
         let flags = &mut context.world.flags;
-        new_name(match self {
+        results::new_name(match self {
             Self::Limit(limit) => return context.store.new_integer(*limit),
             Self::Fixed(value, _) => value,
             Self::Switch(names, field) => names[usize::from(*field(flags))],
@@ -117,7 +116,7 @@ fn current(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault> {
         return Ok(Found::Once(value.is_some_and(|value| context.store.unify(arguments[1], value))));
     }
     Ok(Found::each(FLAGS.iter(), |context, arguments, (name, setting)| {
-        let found = [new_name(name), setting.value(context)];
-        Ok(arguments::unify_all(context.store, arguments, &found))
+        let found = [results::new_name(name), setting.value(context)];
+        Ok(results::unify_all(context.store, arguments, &found))
     }))
 }

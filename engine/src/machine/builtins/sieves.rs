@@ -6,8 +6,7 @@ use crate::limits::Account;
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
 use crate::machine::{Context, Fault};
-use crate::store::Stored;
-use crate::term::{Spine, Tag, Word};
+use crate::term::Word;
 
 pub const TOPIC: Topic = Topic {
     title: "All solutions",
@@ -45,7 +44,7 @@ fn sift(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     let Some(sieve) = context.world.sieves.open.get_mut(&number(arguments[0])?) else { return Ok(false) };
     let stored = context.store.save(&arguments[1..])?;
     // Solutions that leave constraints may differ in those alone.
-    let is_new = !stored.constraints().is_empty() || sieve.seen.insert(fingerprint(&stored));
+    let is_new = !stored.constraints().is_empty() || sieve.seen.insert(stored.fingerprint());
     if is_new {
         sieve.account.report(sieve.account.held() + stored.bytes())?;
     }
@@ -54,16 +53,4 @@ fn sift(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
 
 fn close(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     Ok(context.world.sieves.open.remove(&number(arguments[0])?).is_some())
-}
-
-/// Variants are stored alike, but for what their lists know of their own lengths.
-pub fn fingerprint(stored: &Stored) -> Vec<Word> {
-    let (mut cells, mut index) = (stored.cells().to_vec(), 0);
-    while let Some(word) = cells.get_mut(index) {
-        index += 1 + word.raw_length();
-        if word.tag() == Tag::List {
-            *word = word.with_spine(Spine::Unchecked);
-        }
-    }
-    cells
 }

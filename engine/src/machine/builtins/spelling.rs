@@ -1,14 +1,14 @@
 //! Atoms and numbers as lists of characters or codes.
 
+use super::results;
+use crate::machine::arguments;
 use std::borrow::Cow;
 
-use super::arguments;
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
 use crate::machine::{Context, Fault};
 use crate::store::{ListEnd, Store};
-use crate::syntax::edinburgh::read_number;
-use crate::term::{Atom, Node, Tag, Word};
+use crate::term::{Atom, Tag, Word};
 use Letters::{Chars, Codes};
 
 pub const TOPIC: Topic = Topic {
@@ -49,7 +49,7 @@ impl Letters {
 
     fn unify(self, store: &mut Store, list: Word, text: &str) -> Result<bool, Fault> {
         let spelled =
-            if matches!(self, Chars) { arguments::new_chars(store, text) } else { arguments::new_codes(store, text) }?;
+            if matches!(self, Chars) { results::new_chars(store, text) } else { results::new_codes(store, text) }?;
         Ok(store.unify(list, spelled))
     }
 }
@@ -73,7 +73,7 @@ fn atom(context: &mut Context, arguments: &[Word], letters: Letters) -> Result<b
     match (text, letters.read(context, arguments[1])?) {
         (Some(text), Some(spelled)) => Ok(text == spelled),
         (Some(text), None) => letters.unify(context.store, arguments[1], &text),
-        (None, Some(spelled)) => Ok(context.store.unify(arguments[0], arguments::new_atom(context.store, &spelled)?)),
+        (None, Some(spelled)) => Ok(context.store.unify(arguments[0], results::new_atom(context.store, &spelled)?)),
         (None, None) => Err(Fault::Instantiation),
     }
 }
@@ -86,11 +86,8 @@ fn number(context: &mut Context, arguments: &[Word], letters: Letters) -> Result
         let text = arguments::atomic_text(context.store, arguments[0]).ok_or(Fault::Instantiation)?;
         return letters.unify(context.store, arguments[1], &text);
     };
-    let number = match read_number(&spelled) {
-        Ok(Node::Number(number)) => context.store.new_number(&number),
-        Ok(Node::Float(float)) => context.store.new_float(float),
-        _ => return Err(Fault::Syntax(Atom::new("illegal_number"))),
-    };
+    let number =
+        results::new_numeral(context.store, &spelled).ok_or_else(|| Fault::Syntax(Atom::new("illegal_number")))?;
     Ok(context.store.unify(arguments[0], number))
 }
 
@@ -98,5 +95,5 @@ fn char_code(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     let by_name = arguments::optional(arguments[0], arguments::character)?;
     let by_code = arguments::optional(arguments[1], |code| arguments::code(context.store, code))?;
     let letter = by_name.or(by_code).ok_or(Fault::Instantiation)?;
-    Ok(arguments::unify_all(context.store, arguments, &[Atom::from_char(letter).into(), Word::count(letter as usize)]))
+    Ok(results::unify_all(context.store, arguments, &[Atom::from_char(letter).into(), Word::count(letter as usize)]))
 }

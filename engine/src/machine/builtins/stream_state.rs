@@ -1,12 +1,11 @@
 //! The current streams, and the properties and positions of open ones.
 
-use super::Found;
-use super::arguments::{self, new_name};
+use super::{Found, results};
 use crate::machine::streams::Direction::{self, Input, Output};
 use crate::machine::streams::{Channel, EofAction, Stream, StreamId, Unit};
 use crate::machine::table::Action::{Search, Test};
 use crate::machine::table::{Builtin, Topic};
-use crate::machine::{Context, Fault};
+use crate::machine::{Context, Fault, arguments};
 use crate::term::{Atom, Word};
 
 const FLUSH: &str = "Sends on what has been written.";
@@ -92,12 +91,12 @@ fn properties(stream: &Stream) -> Vec<(&'static str, Option<Word>)> {
     };
     let valued = [
         ("file_name", stream.file_name.map(Word::from)),
-        ("mode", Some(new_name(stream.mode))),
+        ("mode", Some(results::new_name(stream.mode))),
         ("position", stream.file_name.map(|_| Word::count(position))),
-        ("end_of_stream", end.map(new_name)),
-        ("eof_action", Some(new_name(eof_action.name()))),
+        ("end_of_stream", end.map(results::new_name)),
+        ("eof_action", Some(results::new_name(eof_action.name()))),
         ("reposition", Some(Atom::from_bool(stream.reposition).into())),
-        ("type", Some(new_name(if stream.unit == Unit::Text { "text" } else { "binary" }))),
+        ("type", Some(results::new_name(if stream.unit == Unit::Text { "text" } else { "binary" }))),
     ];
     let aliases = stream.aliases.iter().map(|&alias| ("alias", Some(alias.into())));
     valued.into_iter().filter(|(_, value)| value.is_some()).chain([(direction, None)]).chain(aliases).collect()

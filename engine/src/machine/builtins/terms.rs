@@ -1,9 +1,9 @@
 //! Taking terms apart, building them, and matching them.
 
-use super::{Found, arguments};
+use super::{Found, results};
 use crate::machine::table::Action::{Search, Test};
 use crate::machine::table::{Builtin, Topic};
-use crate::machine::{Context, Fault};
+use crate::machine::{Context, Fault, arguments};
 use crate::store::{ListEnd, Store};
 use crate::term::{Atom, Word};
 
@@ -41,6 +41,8 @@ pub const TOPIC: Topic = Topic {
         Builtin::new("=@=", "@X, @Y", Test(variants), "X and Y are the same but for the names of their variables."),
         Builtin::new("\\=@=", "@X, @Y", Test(|c, a| Ok(!variants(c, a)?)), "X and Y are not variants: see =@=."),
         Builtin::new("length", "?List, ?Length", Search(length), "List has Length items. Either may be unknown."),
+        Builtin::new("copy_term_nat", "?Term, -Copy", Test(copy_plain), "Like copy_term/2, without the constraints."),
+        Builtin::new("$is_partial_list", "Term", Test(is_partial_list), ""),
     ],
 };
 
@@ -48,7 +50,7 @@ fn functor(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     let (store, term) = (&mut *context.store, arguments[0]);
     if !term.is_variable() {
         let (name, arity) = store.functor(term).map_or((term, 0), |(name, arity)| (name.into(), arity));
-        return Ok(arguments::unify_all(store, &arguments[1..], &[name, Word::count(arity)]));
+        return Ok(results::unify_all(store, &arguments[1..], &[name, Word::count(arity)]));
     }
     let (name, arity) = (arguments::bound(arguments[1])?, arguments::bound(arguments[2])?);
     if name.is_compound() {
@@ -84,7 +86,7 @@ fn argument(context: &mut Context, arguments: &[Word]) -> Result<Found, Fault> {
     if arguments[0].is_variable() && !context.world.flags.iso {
         return Ok(Found::each(0..store.arguments(compound(arguments[1])?).len(), |context, arguments, index| {
             let found = [Word::count(index + 1), context.store.arguments(arguments[1])[index]];
-            Ok(arguments::unify_all(context.store, &[arguments[0], arguments[2]], &found))
+            Ok(results::unify_all(context.store, &[arguments[0], arguments[2]], &found))
         }));
     }
     arguments::bound(arguments[1])?;
@@ -100,7 +102,7 @@ fn univ(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
         arguments::check_partial_list(store, list)?;
         let name = store.functor(term).map_or(term, |(name, _)| name.into());
         let items = [&[name], store.arguments(term)].concat();
-        return arguments::unify_list(store, list, &items);
+        return results::unify_list(store, list, &items);
     }
     let built = match arguments::list(store, list)?[..] {
         [] => return Err(Fault::Domain("non_empty_list", list)),
@@ -124,7 +126,7 @@ fn copy(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
 fn variables(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     arguments::check_partial_list(context.store, arguments[1])?;
     let variables = context.store.variables(&arguments[..1]);
-    arguments::unify_list(context.store, arguments[1], &variables)
+    results::unify_list(context.store, arguments[1], &variables)
 }
 
 fn unify_finite(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
@@ -167,4 +169,14 @@ fn close_list(store: &mut Store, end: Word, length: usize) -> Result<bool, Fault
     store.reserve(length.saturating_mul(2))?;
     let items = store.new_open_items(length, Word::NIL);
     Ok(store.unify(end, items))
+}
+
+fn copy_plain(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
+    let stored = context.store.save_unconstrained(&arguments[..1])?;
+    let copy = context.store.load(&stored)?;
+    Ok(context.store.unify(arguments[1], copy))
+}
+
+fn is_partial_list(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
+    Ok(matches!(context.store.skip_list(arguments[0]).1, ListEnd::Variable(_)))
 }

@@ -1,15 +1,16 @@
 //! Texts of any form: atoms, numbers, and lists of characters or codes. A string is a list of characters.
 
+use super::results;
+use crate::machine::arguments;
 use std::borrow::Cow;
 
-use super::arguments;
 use super::reading::{Report, load_tree};
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
 use crate::machine::{Context, Fault};
 use crate::store::{ListEnd, Store};
-use crate::syntax::edinburgh::{Read, read_number, read_term};
-use crate::term::{Atom, Node, Word};
+use crate::syntax::edinburgh::{Read, read_term};
+use crate::term::{Atom, Word};
 
 pub const TOPIC: Topic = Topic {
     title: "Text",
@@ -50,11 +51,6 @@ pub fn any_text(store: &Store, word: Word) -> Result<Cow<'static, str>, Fault> {
     })
 }
 
-fn unify_atom(store: &mut Store, result: Word, text: &str) -> Result<bool, Fault> {
-    let atom = arguments::new_atom(store, text)?;
-    Ok(store.unify(result, atom))
-}
-
 /// A result that is given already may be a text of any form.
 fn is_same_text(store: &Store, result: Word, text: &str) -> Option<bool> {
     arguments::text(store, result).ok().map(|given| given == text)
@@ -62,15 +58,15 @@ fn is_same_text(store: &Store, result: Word, text: &str) -> Option<bool> {
 
 fn text_atom(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     let text = any_text(context.store, arguments[0])?;
-    unify_atom(context.store, arguments[1], &text)
+    results::unify_atom(context.store, arguments[1], &text)
 }
 
 fn text_chars(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
-    text_list(context.store, arguments, arguments::new_chars)
+    text_list(context.store, arguments, results::new_chars)
 }
 
 fn text_codes(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
-    text_list(context.store, arguments, arguments::new_codes)
+    text_list(context.store, arguments, results::new_codes)
 }
 
 fn text_list(
@@ -87,17 +83,18 @@ fn text_list(
 
 fn upcase(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     let text = any_text(context.store, arguments[0])?.to_uppercase();
-    unify_atom(context.store, arguments[1], &text)
+    results::unify_atom(context.store, arguments[1], &text)
 }
 
 fn downcase(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     let text = any_text(context.store, arguments[0])?.to_lowercase();
-    unify_atom(context.store, arguments[1], &text)
+    results::unify_atom(context.store, arguments[1], &text)
 }
 
 fn join(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     let text = joined(context.store, arguments[0], "")?;
-    is_same_text(context.store, arguments[1], &text).map_or_else(|| unify_atom(context.store, arguments[1], &text), Ok)
+    is_same_text(context.store, arguments[1], &text)
+        .map_or_else(|| results::unify_atom(context.store, arguments[1], &text), Ok)
 }
 
 fn joined(store: &Store, parts: Word, separator: &str) -> Result<String, Fault> {
@@ -117,15 +114,15 @@ fn join_or_split(context: &mut Context, arguments: &[Word]) -> Result<bool, Faul
         || arguments::partial_list(store, parts)?.any(Word::is_variable);
     if !is_open {
         let text = joined(store, parts, &separator)?;
-        return is_same_text(store, whole, &text).map_or_else(|| unify_atom(store, whole, &text), Ok);
+        return is_same_text(store, whole, &text).map_or_else(|| results::unify_atom(store, whole, &text), Ok);
     }
     let whole = any_text(store, whole)?;
     if separator.is_empty() {
         return Err(Fault::Domain("non_empty_atom", separator_term));
     }
-    let pieces = whole.split(&*separator).map(|piece| arguments::new_atom(store, piece));
+    let pieces = whole.split(&*separator).map(|piece| results::new_atom(store, piece));
     let pieces: Vec<Word> = pieces.collect::<Result<_, _>>()?;
-    arguments::unify_list(store, parts, &pieces)
+    results::unify_list(store, parts, &pieces)
 }
 
 fn split_string(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
@@ -140,9 +137,9 @@ fn split_string(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault
         let cut = unsplit.split_once(|letter| separators.contains(letter));
         rest = cut.map(|(_, after)| after);
         let piece = cut.map_or(unsplit, |(before, _)| before);
-        pieces.push(arguments::new_chars(store, piece.trim_end_matches(is_padding))?);
+        pieces.push(results::new_chars(store, piece.trim_end_matches(is_padding))?);
     }
-    arguments::unify_list(store, arguments[3], &pieces)
+    results::unify_list(store, arguments[3], &pieces)
 }
 
 /// Fails unless the whole text is a number, which may have a plus sign.
@@ -152,12 +149,8 @@ fn text_number(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault>
     if !digits.starts_with(|first: char| first.is_ascii_digit()) {
         return Ok(false);
     }
-    let number = match read_number(text.strip_prefix('+').unwrap_or(&text)) {
-        Ok(Node::Number(number)) => context.store.new_number(&number),
-        Ok(Node::Float(float)) => context.store.new_float(float),
-        _ => return Ok(false),
-    };
-    Ok(context.store.unify(arguments[1], number))
+    let number = results::new_numeral(context.store, text.strip_prefix('+').unwrap_or(&text));
+    Ok(number.is_some_and(|number| context.store.unify(arguments[1], number)))
 }
 
 /// Reads the first term of a text, whose full stop may be missing.
@@ -175,5 +168,5 @@ fn text_term(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     };
     let (term, variables) = load_tree(store, &tree, root)?;
     let bindings = Report::Names.items(store, &tree, &variables);
-    Ok(store.unify(arguments[1], term) && arguments::unify_list(store, arguments[2], &bindings)?)
+    Ok(store.unify(arguments[1], term) && results::unify_list(store, arguments[2], &bindings)?)
 }

@@ -1,6 +1,6 @@
 //! Type tests.
 
-use crate::machine::execute::has_type;
+use crate::machine::matching::has_type;
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
 use crate::program::TypeTest;

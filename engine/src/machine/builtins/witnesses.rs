@@ -1,10 +1,10 @@
 //! What `bagof/3` needs: the free variables of a goal, and its solutions grouped by their values.
 
-use super::arguments;
 use super::ordering::{pair, sort_by_key};
+use super::results;
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
-use crate::machine::{Context, Fault};
+use crate::machine::{Context, Fault, arguments};
 use crate::store::Store;
 use crate::term::{Atom, Tag, Word};
 
@@ -33,9 +33,9 @@ fn free_variables(context: &mut Context, arguments: &[Word]) -> Result<bool, Fau
     let variables = store.variables(&terms);
     let witness = match variables[bound_count..] {
         [only] => only,
-        ref all => arguments::new_list(store, all)?,
+        ref all => results::new_list(store, all)?,
     };
-    Ok(arguments::unify_all(store, &arguments[3..], &[goal, witness]))
+    Ok(results::unify_all(store, &arguments[3..], &[goal, witness]))
 }
 
 /// From `Witness-Item` pairs to `Witness-Items` pairs, in the order of the witnesses.
@@ -58,7 +58,7 @@ fn group(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
         let items = store.new_list(&items, Word::NIL);
         groups.push(store.new_compound(Atom::MINUS, &[witness, items]));
     }
-    arguments::unify_list(store, arguments[1], &groups)
+    results::unify_list(store, arguments[1], &groups)
 }
 
 /// Gives all witnesses the same first variable, the same second and so on, which makes variants identical.

@@ -1,11 +1,10 @@
 //! Writing terms.
 
-use super::arguments;
 use crate::limits::Stop;
 use crate::machine::streams::split_stream;
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
-use crate::machine::{Context, Fault};
+use crate::machine::{Context, Fault, Message, arguments};
 use crate::store::{Exporter, Store};
 use crate::syntax::edinburgh::{self, MAX_PRIORITY, Operators, WriteOptions};
 use crate::term::{Atom, Node, Word};
@@ -32,6 +31,7 @@ pub const TOPIC: Topic = Topic {
         Builtin::new("display", "@Term", Test(write_canonical), CANONICAL),
         Builtin::new("write_term", "@Term, +Options", Test(write_term), WRITE_TERM).iso(),
         Builtin::new("write_term", "+Stream, @Term, +Options", Test(write_term), WRITE_TERM).iso(),
+        Builtin::new("$warn", "Text", Test(warn), ""),
     ],
 };
 
@@ -157,4 +157,9 @@ impl Request<'_> {
         }
         Ok(())
     }
+}
+
+fn warn(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
+    context.console.tell(Message::Warning(&arguments::text(context.store, arguments[0])?));
+    Ok(true)
 }

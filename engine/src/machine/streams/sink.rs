@@ -1,5 +1,6 @@
 //! Where output goes.
 
+use crate::machine::Message;
 use std::fs::File;
 use std::io::{BufWriter, Seek, SeekFrom, Write};
 
@@ -46,8 +47,8 @@ impl Sink {
 
     pub fn write_text(&mut self, text: &str, console: &mut dyn Console) -> Result<(), Fault> {
         match &mut self.target {
-            Target::Console => console.output(text),
-            Target::ConsoleErrors => console.error_output(text),
+            Target::Console => console.tell(Message::Output(text)),
+            Target::ConsoleErrors => console.tell(Message::ErrorOutput(text)),
             Target::File(file) => file.write_all(text.as_bytes())?,
             Target::Memory(captured, account) => {
                 account.report(captured.len() + text.len())?;

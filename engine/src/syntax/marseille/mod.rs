@@ -28,3 +28,7 @@ pub fn sort_name(sort: SortName) -> &'static str {
         SortName::Leaf => "leaf",
     }
 }
+
+pub fn sort_named(name: &str) -> Option<SortName> {
+    SORTS.into_iter().find(|&sort| sort_name(sort) == name)
+}

@@ -2,7 +2,7 @@
 
 use super::lexer::Token;
 use super::parser::Parser;
-use super::{SORTS, sort_name};
+use super::{SORTS, sort_name, sort_named};
 use crate::syntax::diagnostic::{Diagnostic, Parsed, cite};
 use crate::syntax::{Sentence, Syntax};
 use crate::term::{Atom, Node, NodeId, Operation, Span};
@@ -159,7 +159,7 @@ impl Parser<'_> {
     }
 
     fn sort(&mut self) -> Parsed<Operation> {
-        let Some(sort) = SORTS.into_iter().find(|&sort| sort_name(sort) == self.source(self.span)) else {
+        let Some(sort) = sort_named(self.source(self.span)) else {
             let hint = format!("the sorts are {}", SORTS.map(sort_name).join(", "));
             return Err(self.expected("a sort").with_hint(hint).into());
         };

@@ -9,6 +9,7 @@ mod scene;
 mod source;
 mod state;
 
+use crate::machine::Message;
 use std::rc::Rc;
 
 pub use abridge::Abridgement;
@@ -150,21 +151,11 @@ struct Echo<'a> {
 }
 
 impl Console for Echo<'_> {
-    fn output(&mut self, text: &str) {
-        self.heard.extend(text.chars().take(ECHOED_BYTES.saturating_sub(self.heard.len())));
-        self.console.output(text);
-    }
-
-    fn error_output(&mut self, text: &str) {
-        self.console.error_output(text);
-    }
-
-    fn note(&mut self, text: String) {
-        self.console.note(text);
-    }
-
-    fn warning(&mut self, text: String) {
-        self.console.warning(text);
+    fn tell(&mut self, message: Message) {
+        if let Message::Output(text) = message {
+            self.heard.extend(text.chars().take(ECHOED_BYTES.saturating_sub(self.heard.len())));
+        }
+        self.console.tell(message);
     }
 
     fn read_line(&mut self, prompt: &str) -> Input {

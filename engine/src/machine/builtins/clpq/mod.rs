@@ -2,9 +2,9 @@
 
 mod expression;
 
+use crate::machine::arguments;
 use expression::Translator;
 
-use super::arguments;
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
 use crate::machine::{Context, Fault};

@@ -3,9 +3,10 @@
 mod columns;
 mod numerals;
 
+use crate::machine::arguments;
+use crate::machine::builtins::results;
 use std::str::Chars;
 
-use super::arguments;
 use super::writing::{Style, term_text};
 use crate::machine::streams::split_stream;
 use crate::machine::table::Action::Test;
@@ -78,9 +79,9 @@ fn is_sink(store: &Store, term: Word) -> bool {
 /// Unifies the argument of a sink with the text, in the form that the sink names.
 fn deliver(store: &mut Store, sink: Word, text: &str) -> Result<bool, Fault> {
     let mut result = match store.functor(sink).map(|(name, _)| name.text()) {
-        Some("atom") => arguments::new_atom(store, text)?,
-        Some("codes") => arguments::new_codes(store, text)?,
-        _ => arguments::new_chars(store, text)?,
+        Some("atom") => results::new_atom(store, text)?,
+        Some("codes") => results::new_codes(store, text)?,
+        _ => results::new_chars(store, text)?,
     };
     if let &[_, tail] = store.arguments(sink) {
         let items = arguments::list(store, result)?;

@@ -8,7 +8,6 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::sieves::fingerprint;
 use super::{Found, Solutions};
 use crate::limits::{Account, Limits};
 use crate::machine::table::Action::{Search, Test};
@@ -152,7 +151,7 @@ impl Tables {
 
 fn table_of(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     let (call, tables) = (context.store.save_unconstrained(&arguments[..1])?, &mut context.world.tables);
-    let id = *tables.by_call.entry(fingerprint(&call)).or_insert(tables.all.len());
+    let id = *tables.by_call.entry(call.fingerprint()).or_insert(tables.all.len());
     if id == tables.all.len() {
         tables.all.push(Table::default());
         tables.charge(&call)?;
@@ -167,7 +166,7 @@ fn add(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     }
     let Some(&(id, _)) = tables.running.last() else { return Ok(false) };
     tables.account.limits().afford(answer.bytes())?;
-    if tables.all[id].seen.insert(fingerprint(&answer)) {
+    if tables.all[id].seen.insert(answer.fingerprint()) {
         let charged = tables.charge(&answer);
         tables.progress.answers += 1;
         tables.all[id].answers.borrow_mut().push(answer);

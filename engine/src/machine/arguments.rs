@@ -1,4 +1,4 @@
-//! Taking the arguments of a built-in apart with ISO's errors, and building its results within the memory budget.
+//! Taking the arguments of a built-in apart, with ISO's errors.
 //!
 //! Every word given to these functions must be dereferenced, as a built-in's arguments and a list's items are.
 
@@ -117,45 +117,6 @@ pub fn text(store: &Store, word: Word) -> Result<Cow<'static, str>, Fault> {
     }
     let letter = |item: Word| if item.to_integer().is_some() { code(store, item) } else { character(item) };
     Ok(list(store, word)?.into_iter().map(letter).collect::<Result<String, _>>()?.into())
-}
-
-pub fn new_atom(store: &Store, text: &str) -> Result<Word, Fault> {
-    store.update_account();
-    store.limits().afford(text.len())?;
-    Ok(Atom::new(text).into())
-}
-
-pub fn new_name(text: &str) -> Word {
-    Atom::new(text).into()
-}
-
-pub fn new_list(store: &mut Store, items: &[Word]) -> Result<Word, Fault> {
-    store.reserve(2 * items.len())?;
-    Ok(store.new_list(items, Word::NIL))
-}
-
-pub fn new_chars(store: &mut Store, text: &str) -> Result<Word, Fault> {
-    new_letters(store, text, |letter| Atom::from_char(letter).into())
-}
-
-pub fn new_codes(store: &mut Store, text: &str) -> Result<Word, Fault> {
-    new_letters(store, text, |letter| Word::count(letter as usize))
-}
-
-fn new_letters(store: &mut Store, text: &str, item: impl Fn(char) -> Word) -> Result<Word, Fault> {
-    store.reserve(2 * text.len())?;
-    Ok(text.chars().rev().fold(Word::NIL, |list, letter| store.new_cons(item(letter), list)))
-}
-
-/// Unifies a result with a new list of these items.
-pub fn unify_list(store: &mut Store, result: Word, items: &[Word]) -> Result<bool, Fault> {
-    let list = new_list(store, items)?;
-    Ok(store.unify(result, list))
-}
-
-/// Unifies two rows of terms pairwise.
-pub fn unify_all(store: &mut Store, left: &[Word], right: &[Word]) -> bool {
-    left.iter().zip(right).all(|(&left, &right)| store.unify(left, right))
 }
 
 /// The name and argument of an option such as `quoted(true)`. Any other term is outside the domain.
