@@ -12,18 +12,19 @@ mod page;
 mod picture;
 mod sharing;
 mod statements;
+mod style;
 #[cfg(test)]
 mod tests;
 mod text;
 mod truth_table;
 
 pub use data::{Answer, Binding, TreePicture, TruthTable};
+pub use style::{Position, Style};
 
 use crate::limits::Stop;
 use crate::number::Number;
 use crate::solver::linear::Relation;
 use crate::store::{Constraint, Kind, Purpose, Residue, Store};
-use crate::syntax::edinburgh::Operators;
 use crate::syntax::{Formula, Syntax};
 use crate::term::{Atom, Word};
 use graph::Graph;
@@ -33,12 +34,6 @@ use text::{equation, text};
 
 /// The most characters of one formula in a [`State`].
 const STATE_WIDTH: usize = 240;
-
-/// How terms are written.
-pub struct Style<'a> {
-    pub syntax: Syntax,
-    pub operators: &'a Operators,
-}
 
 /// A state of the abstract machine, simplified.
 pub struct State {

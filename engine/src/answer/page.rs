@@ -1,5 +1,6 @@
 //! Writes the nodes of a graph, and names its variables in the order in which they are read.
 
+use super::Position;
 use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -9,12 +10,8 @@ use super::graph::{Graph, Label};
 use super::sharing::name_subterms;
 use super::{Binding, Style};
 use crate::limits::{Limits, Stop};
-use crate::syntax::{Formula, Syntax, edinburgh, marseille};
+use crate::syntax::{Formula, Syntax, edinburgh};
 use crate::term::{Atom, Node, NodeId, Tree, Word};
-
-/// The priorities in Edinburgh syntax of what stands to the right of `=`, and between commas.
-const VALUE_PRIORITY: u16 = 699;
-const GOAL_PRIORITY: u16 = 999;
 
 pub struct Page<'a> {
     pub graph: Graph,
@@ -113,28 +110,17 @@ impl<'a> Page<'a> {
             Node::Number(number) => Some(number.clone()),
             _ => None,
         };
-        Ok(Binding { name, value: self.write_at(value, VALUE_PRIORITY)?, number, picture: None })
+        Ok(Binding { name, value: self.write_at(value, Position::BesideEquals)?, number, picture: None })
     }
 
     /// A node as a goal, a constraint or an argument.
     pub fn write(&mut self, node: usize) -> Result<Formula, Stop> {
         let id = self.build(node)?;
-        self.write_at(id, GOAL_PRIORITY)
+        self.write_at(id, Position::BetweenCommas)
     }
 
-    fn write_at(&self, id: NodeId, priority: u16) -> Result<Formula, Stop> {
-        let max_length = self.max_length;
-        match self.style.syntax {
-            Syntax::Marseille => {
-                marseille::write(&self.tree, id, &marseille::WriteOptions { quoted: true, max_length }, &self.limits)
-            }
-            Syntax::Edinburgh => {
-                let writeq = edinburgh::WriteOptions::new(self.style.operators);
-                // `'$VAR'(1)` written as `B` would read back as another answer.
-                let options = edinburgh::WriteOptions { priority, max_length, number_vars: false, ..writeq };
-                edinburgh::write(&self.tree, id, &options, &self.limits)
-            }
-        }
+    fn write_at(&self, id: NodeId, position: Position) -> Result<Formula, Stop> {
+        self.style.write(&self.tree, id, position, self.max_length, &self.limits)
     }
 
     fn build(&mut self, root: usize) -> Result<NodeId, Stop> {

@@ -4,7 +4,7 @@ use super::TreePicture;
 use super::graph::{Graph, Label};
 use super::page::Page;
 use crate::limits::Stop;
-use crate::syntax::{Syntax, edinburgh, marseille};
+use crate::syntax::Syntax;
 use crate::term::Atom;
 
 /// The most nodes that a picture has, which also bounds the recursion here.
@@ -46,8 +46,7 @@ impl Page<'_> {
         for (part, daughters) in parts {
             let label = match (part, syntax) {
                 (Part::Leaf(node), _) => self.write(node)?.text().into(),
-                (Part::Branch(name), Syntax::Marseille) => marseille::quote_identifier(name).into(),
-                (Part::Branch(name), Syntax::Edinburgh) => edinburgh::quote_atom(name).into(),
+                (Part::Branch(name), _) => syntax.quote(name).into(),
                 (Part::List, Syntax::Marseille) => "<>".into(),
                 (Part::List, Syntax::Edinburgh) => "[]".into(),
                 (Part::Rest, Syntax::Marseille) => ".".into(),

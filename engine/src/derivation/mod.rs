@@ -239,7 +239,7 @@ impl Derivation {
         self.plant_root(around.world);
         let store = &mut self.machine.store;
         let base = store.load_unconstrained(&query.stored)?;
-        self.state.variables = query.named_variables(store, base);
+        self.state.variables = query.gather_variables(store, base);
         self.state.inbox = new_record(store, Atom::CURLY, [Word::NIL]);
         let body = if query.is_fact() { Goals::new() } else { self.body_goals(self.machine.store.cell(base + BODY))? };
         self.tell(Event::Trying { goal: goal.id, clause: &query, base }, around);

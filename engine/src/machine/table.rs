@@ -126,6 +126,10 @@ impl SystemTable {
         &TABLE.entries
     }
 
+    pub fn public_entries() -> impl Iterator<Item = &'static Entry> {
+        Self::entries().iter().filter(|entry| !entry.is_internal())
+    }
+
     pub fn find(indicator: Indicator) -> Option<&'static Entry> {
         TABLE.positions.get(&(indicator.name.text(), indicator.arity)).map(|&position| &TABLE.entries[position])
     }

@@ -106,10 +106,21 @@ impl Clause {
         names
     }
 
-    /// A compound of the named variables of the copy that was loaded at `base`.
-    pub fn named_variables(&self, store: &mut Store, base: usize) -> Word {
+    /// The text that it was read from, if it has any.
+    pub fn text(&self) -> Option<(&str, &Origin)> {
+        let origin = self.origin.as_ref()?;
+        Some((&origin.source.text[origin.span.range()], origin)).filter(|(text, _)| !text.is_empty())
+    }
+
+    /// The named variables of the copy that was loaded at `base`, not dereferenced.
+    pub fn named_variables(&self, base: usize) -> impl Iterator<Item = (Atom, Word)> {
         let names = self.origin.iter().flat_map(|origin| &origin.names);
-        let variables: Vec<Word> = names.map(|&(_, cell)| store.cell(base + cell as usize)).collect();
+        names.map(move |&(name, cell)| (name, Word::reference(base + cell as usize)))
+    }
+
+    /// A compound of those.
+    pub fn gather_variables(&self, store: &mut Store, base: usize) -> Word {
+        let variables: Vec<Word> = self.named_variables(base).map(|(_, variable)| variable).collect();
         store.new_compound(Atom::CURLY, &variables)
     }
 

@@ -1,5 +1,6 @@
 //! The table of commands, with their help.
 
+use crate::syntax::cell::without_last_sign;
 use std::sync::LazyLock;
 
 use super::{Error, Event, Flow, Host, Session};
@@ -154,7 +155,7 @@ fn reset(session: &mut Session, argument: &str, host: &mut dyn Host) -> Flow {
 }
 
 fn takes_nothing(name: &str, argument: &str) -> Flow {
-    if argument.trim_end_matches(['.', ';', '?']).is_empty() {
+    if without_last_sign(argument).is_empty() {
         return Ok(());
     }
     Err(Error::runtime(format!("`:{name}` stands alone on its line, but `{argument}` follows it.")).into())

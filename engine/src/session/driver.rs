@@ -73,6 +73,6 @@ fn start(machine: &mut Machine, goal: &Clause, world: &mut World, console: &mut 
     if !store.post_all_loaded(&goal.stored, base)? {
         return Ok(Outcome::Barrier);
     }
-    let variables = goal.named_variables(store, base);
+    let variables = goal.gather_variables(store, base);
     machine.solve(machine.store.cell(base + BODY), variables, world, console)
 }

@@ -1,5 +1,6 @@
 //! What an editor asks while the user types.
 
+use crate::syntax::is_word_part;
 use std::ops::Range;
 
 use super::cell::Reading;
@@ -15,10 +16,6 @@ pub struct Completions {
     pub replaces: Range<usize>,
     /// In alphabetical order.
     pub candidates: Vec<String>,
-}
-
-fn is_word_part(character: char) -> bool {
-    character.is_alphanumeric() || character == '_'
 }
 
 /// Where the word that ends at `end` starts, with its colon if it is a command.

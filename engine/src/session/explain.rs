@@ -1,13 +1,12 @@
-//! Errors in plain sentences, and hints at what was meant.
+//! Errors in plain sentences.
 
 use super::settings::size_text;
 use super::{Break, Error, ErrorKind, Session};
 use crate::limits::{Limits, Stop};
 use crate::machine::{Abort, SystemTable};
-use crate::program::{Clause, Indicator, Source};
+use crate::program::{Indicator, Source};
 use crate::store::{Exporter, Store, Stored};
-use crate::syntax::edinburgh::{self, WriteOptions, quote_atom};
-use crate::syntax::marseille::quote_identifier;
+use crate::syntax::edinburgh::{self, WriteOptions};
 use crate::syntax::{Diagnostic, Syntax};
 use crate::term::{Atom, Word};
 use crate::views::watch::Abridgement;
@@ -16,7 +15,6 @@ use crate::views::watch::Abridgement;
 const LONGEST_TERM: usize = 300;
 /// A larger term is cut before it is written, which would take seconds for millions of compounds.
 const MOST_COMPOUNDS: usize = 200;
-const MOST_SUGGESTIONS: usize = 3;
 
 impl Error {
     pub(super) fn runtime(text: String) -> Self {
@@ -35,10 +33,7 @@ impl Error {
 }
 
 pub(super) fn indicator_text(Indicator { name, arity }: Indicator, syntax: Syntax) -> String {
-    match syntax {
-        Syntax::Marseille => format!("{}/{arity}", quote_identifier(name)),
-        Syntax::Edinburgh => format!("{}/{arity}", quote_atom(name)),
-    }
+    format!("{}/{arity}", syntax.quote(name))
 }
 
 /// An exception on a heap of its own, which no limit applies to: the query's may be spent.
@@ -142,53 +137,5 @@ impl Session {
             ("system_error", [why], _) => format!("The system refused{within}: {why}."),
             _ => format!("An error was thrown{within}."),
         }
-    }
-
-    fn unknown_predicate(&self, unknown: Indicator, syntax: Syntax) -> String {
-        let mut near = self.nearest(unknown.name.text(), Some(unknown.arity));
-        // The library's `main/0` reports itself unknown where the program has no `main/1`.
-        near.retain(|&known| known != unknown);
-        let near: Vec<String> = near.into_iter().map(|known| indicator_text(known, syntax)).collect();
-        let suggestion = if near.is_empty() { String::new() } else { format!(" Did you mean {}?", near.join(" or ")) };
-        format!("Unknown predicate {}.{suggestion}", indicator_text(unknown, syntax))
-    }
-
-    /// The user's predicates, then the predefined ones.
-    pub(super) fn known_predicates(&self) -> impl Iterator<Item = Indicator> {
-        let own = self.world.program.user_predicates().into_iter().map(|id| self.world.program.predicate(id).indicator);
-        let predefined = SystemTable::entries().iter().filter(|entry| !entry.is_internal());
-        own.chain(predefined.map(|entry| Indicator { name: Atom::new(entry.name), arity: entry.arity }))
-    }
-
-    /// The known predicates whose names are nearest to this one, if any is near.
-    pub(super) fn nearest(&self, name: &str, arity: Option<usize>) -> Vec<Indicator> {
-        let (name, tolerance) = (name.to_lowercase(), (name.chars().count() / 3).min(2));
-        let distance = |known: Indicator| {
-            let known_name = known.name.text().to_lowercase();
-            let spelling = (name.len().abs_diff(known_name.len()) <= 4 && name.len() < LONGEST_TERM)
-                .then(|| strsim::damerau_levenshtein(&name, &known_name))?;
-            (spelling <= tolerance)
-                .then_some((2 * spelling + usize::from(arity.is_some_and(|arity| arity != known.arity)), known))
-        };
-        let mut near: Vec<(usize, Indicator)> = self.known_predicates().filter_map(distance).collect();
-        near.sort_by_key(|&(distance, _)| distance);
-        near.dedup();
-        near.iter().take_while(|one| one.0 <= near[0].0 + 1).take(MOST_SUGGESTIONS).map(|one| one.1).collect()
-    }
-
-    /// For a Marseille query without an answer: a capitalised word that no rule mentions was probably meant as a variable.
-    pub(super) fn mistaken_variable(&self, goal: &Clause) -> Option<String> {
-        goal.origin.as_ref().filter(|origin| origin.syntax == Syntax::Marseille)?;
-        let program = &self.world.program;
-        let is_in_program = |word: &Word| {
-            let mut clauses = program.user_predicates().into_iter().flat_map(|id| program.predicate(id).clauses());
-            clauses.any(|clause| clause.stored.cells().contains(word))
-        };
-        let is_capitalised = |atom: Atom| atom.to_char().is_none() && atom.text().starts_with(char::is_uppercase);
-        let word = goal.stored.atoms().find(|&atom| is_capitalised(atom) && !is_in_program(&atom.into()))?.text();
-        let (initial, rest) = word.split_at(word.chars().next()?.len_utf8());
-        Some(format!(
-            "`{word}` starts with two letters, so it is an identifier, and no rule mentions it. A variable would be `{initial}` or `{initial}_{rest}`."
-        ))
     }
 }

@@ -1,5 +1,6 @@
 //! The commands that choose and compare computation rules and search orders.
 
+use crate::syntax::cell::without_last_sign;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
@@ -97,7 +98,7 @@ impl Session {
 }
 
 fn words(argument: &str) -> String {
-    argument.trim_end_matches(['.', ';', '?']).trim().to_lowercase().replace('_', "-")
+    without_last_sign(argument).to_lowercase().replace('_', "-")
 }
 
 /// `goal-tree`, `goal-tree 5`, `goal-tree [5]`.

@@ -38,12 +38,6 @@ impl<'a> Name<'a> {
     }
 }
 
-/// The text that a clause was read from, if it has any.
-pub(super) fn written(clause: &Clause) -> Option<(&str, Syntax)> {
-    let origin = clause.origin.as_ref()?;
-    Some((&origin.source.text[origin.span.range()], origin.syntax)).filter(|(text, _)| !text.is_empty())
-}
-
 pub(super) fn declarations(predicate: &Predicate) -> String {
     let Indicator { name, arity } = predicate.indicator;
     let name = crate::syntax::edinburgh::quote_atom(name);
@@ -94,12 +88,13 @@ impl Session {
                 sources.push(source);
             }
         }
-        let syntax = clauses.first().and_then(|first| written(first)).map_or(Syntax::Edinburgh, |(_, syntax)| syntax);
+        let syntax =
+            clauses.first().and_then(|first| first.text()).map_or(Syntax::Edinburgh, |(_, origin)| origin.syntax);
         let from = if sources.is_empty() { "no clauses".to_owned() } else { format!("from {}", sources.join(", ")) };
         let mut text =
             format!("% {}, {from}\n{}", indicator_text(predicate.indicator, syntax), declarations(predicate));
         for clause in clauses.iter().take(most_clauses) {
-            text += &written(clause).map_or_else(|| self.portrayed(clause), |(own, _)| Ok(own.to_owned()))?;
+            text += &clause.text().map_or_else(|| self.portrayed(clause), |(own, _)| Ok(own.to_owned()))?;
             text.push('\n');
         }
         if clauses.len() > most_clauses {

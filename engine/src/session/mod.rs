@@ -14,6 +14,7 @@ mod explain;
 mod fairness;
 mod files;
 mod help;
+mod hints;
 mod listing;
 mod plotting;
 mod query;

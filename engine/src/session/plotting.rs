@@ -1,6 +1,7 @@
 //! The command `:plot`.
 
 use super::event::HostConsole;
+use crate::syntax::shortened;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
@@ -29,8 +30,7 @@ impl Session {
         let goal = Rc::new(goal);
         let origin = origin_of(&goal);
         let axes = axes(names, origin)?;
-        self.paused = None;
-        self.renew_budget();
+        self.make_way();
         self.note_ignored_indices(&goal, host);
         let mut derivation = Derivation::new(goal.clone(), self.settings.rules, &mut self.world);
         let (mut sketches, mut seen, mut answers, mut size) = (Vec::new(), FxHashSet::default(), 0, 0);
@@ -75,7 +75,7 @@ impl Session {
             })
         });
         sketch.map_err(|stop| self.stopped(stop))?.map_err(|(name, answer)| {
-            let answer: String = answer.chars().take(200).collect();
+            let answer = shortened(&answer, 200);
             Error::runtime(format!("`:plot` draws numbers, but `{name}` is not one in the answer {answer}.")).into()
         })
     }

@@ -1,6 +1,7 @@
 //! Queries: finding answers a page at a time.
 
 use super::event::HostConsole;
+use crate::syntax::cell::without_last_sign;
 use std::rc::Rc;
 use std::time::Instant;
 
@@ -64,6 +65,12 @@ impl Query {
 }
 
 impl Session {
+    /// Gives up the last query, so that the next has the whole memory budget.
+    pub(super) fn make_way(&mut self) {
+        self.paused = None;
+        self.renew_budget();
+    }
+
     /// A query on the driver that the settings call for.
     pub(super) fn new_query(&mut self, goal: Clause, host: &mut dyn Host) -> Query {
         self.note_ignored_indices(&goal, host);
@@ -74,10 +81,8 @@ impl Session {
     }
 
     pub(super) fn ask(&mut self, goal: Clause, host: &mut dyn Host) -> Flow {
-        self.paused = None;
-        self.renew_budget();
-        let loads = files_to_load(&goal).is_some();
-        if loads {
+        self.make_way();
+        if files_to_load(&goal).is_some() {
             return self.load_named_files(&goal, host);
         }
         let query = self.new_query(goal, host);
@@ -85,7 +90,7 @@ impl Session {
     }
 
     pub(super) fn more(&mut self, argument: &str, host: &mut dyn Host) -> Flow {
-        let count = match argument {
+        let count = match without_last_sign(argument) {
             "" => None,
             "all" => Some(u64::MAX),
             count => Some(positive_count(count, "more")?),
@@ -126,8 +131,7 @@ impl Session {
     }
 
     pub(super) fn count(&mut self, goal: Clause, host: &mut dyn Host) -> Flow {
-        self.paused = None;
-        self.renew_budget();
+        self.make_way();
         self.note_ignored_indices(&goal, host);
         let mut query = Query::on_resolvent(goal, self.settings.rules, &mut self.world);
         while self.advance(&mut query, host)?.is_some() {}
@@ -136,8 +140,7 @@ impl Session {
     }
 
     pub(super) fn time(&mut self, goal: Clause, host: &mut dyn Host) -> Flow {
-        self.paused = None;
-        self.renew_budget();
+        self.make_way();
         let (start, in_use) = (Instant::now(), self.world.limits.used());
         self.world.limits.take_peak();
         let mut query = self.new_query(goal, host);

@@ -1,5 +1,6 @@
 //! From sentences to clauses, or to the reason why one cannot be.
 
+use crate::syntax::shortened;
 use std::rc::Rc;
 
 use super::Session;
@@ -106,6 +107,6 @@ pub(super) fn check_definable(indicator: Indicator, syntax: Syntax) -> Result<()
 }
 
 fn not_callable(what: &str, span: Span, source: &Source) -> Diagnostic {
-    let number: String = source.text[span.range()].chars().take(40).collect();
+    let number = shortened(&source.text[span.range()], 40);
     Diagnostic::new(format!("{what} cannot be a number: type_error(callable,{number})"), span)
 }

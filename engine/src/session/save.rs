@@ -3,6 +3,7 @@
 //! The file is a cell like any other. Its first line holds a checksum of the rest, by which a later `:save` knows a
 //! file that it may overwrite.
 
+use crate::program::Origin;
 use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
@@ -10,7 +11,7 @@ use std::rc::Rc;
 
 use super::cell::Reading;
 use super::files::named_path;
-use super::listing::{declarations, written};
+use super::listing::declarations;
 use super::settings::syntax_name;
 use super::{Error, Event, Flow, Host, Session};
 use crate::limits::Stop;
@@ -71,8 +72,10 @@ impl Session {
             sections.text.push('\n');
             sections.push(&declarations(predicate), Syntax::Edinburgh);
             for clause in predicate.clauses() {
-                match written(&clause) {
-                    Some((text, syntax)) if self.reads_as(text, syntax, &clause)? => sections.push(text, syntax),
+                match clause.text() {
+                    Some((text, &Origin { syntax, .. })) if self.reads_as(text, syntax, &clause)? => {
+                        sections.push(text, syntax)
+                    }
                     _ => sections.push(&self.portrayed(&clause)?, Syntax::Edinburgh),
                 }
             }
@@ -103,6 +106,7 @@ impl Session {
         let flags = &self.world.flags;
         let changes = [
             ("occurs_check", "true", flags.occurs_check),
+            ("iso", "true", flags.iso),
             ("unknown", "fail", flags.unknown == Unknown::Fail),
             ("unknown", "warning", flags.unknown == Unknown::Warning),
             ("double_quotes", flags.double_quotes.name(), flags.double_quotes != DoubleQuotes::Chars),
@@ -140,7 +144,11 @@ fn write_atomically(path: &Path, text: &str) -> io::Result<()> {
     let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     let draft = path.with_extension(format!("saving-{}", std::process::id()));
     let mut file = fs::File::create_new(&draft)?;
-    let written =
-        file.write_all(text.as_bytes()).and_then(|()| file.sync_all()).and_then(|()| fs::rename(&draft, &path));
+    // A file that was made private stays so.
+    let written = fs::metadata(&path).map_or(Ok(()), |old| file.set_permissions(old.permissions()));
+    let written = written
+        .and_then(|()| file.write_all(text.as_bytes()))
+        .and_then(|()| file.sync_all())
+        .and_then(|()| fs::rename(&draft, &path));
     written.inspect_err(|_| drop(fs::remove_file(&draft)))
 }

@@ -4,6 +4,7 @@ use super::{Error, Event, Flow, Host, Mode, Session};
 use crate::derivation::Rules;
 use crate::limits::DEFAULT_BUDGET;
 use crate::syntax::Syntax;
+use crate::syntax::cell::{SYNTAX_SETTINGS, syntax_setting, without_last_sign};
 
 const NOTEBOOK_PAGE: u64 = 20;
 const LEAST_BUDGET: usize = 1 << 20;
@@ -38,7 +39,7 @@ impl Session {
     }
 
     pub(super) fn set_limit(&mut self, argument: &str, host: &mut dyn Host) -> Flow {
-        match argument {
+        match without_last_sign(argument) {
             "" => {}
             "all" | "none" => self.settings.page_size = None,
             count => self.settings.page_size = Some(positive_count(count, "limit")?),
@@ -49,20 +50,12 @@ impl Session {
     }
 
     pub(super) fn set_syntax(&mut self, argument: &str, host: &mut dyn Host) -> Flow {
-        self.settings.syntax = match argument.to_lowercase().as_str() {
-            "" => {
-                host.emit(Event::Note(format!("The syntax is {}.", syntax_name(self.settings.syntax))));
-                return Ok(());
-            }
-            "marseille" => Some(Syntax::Marseille),
-            "edinburgh" => Some(Syntax::Edinburgh),
-            "auto" => None,
-            _ => {
-                return Err(
-                    Error::runtime(format!("`:syntax` takes marseille, edinburgh or auto, not `{argument}`.")).into()
-                );
-            }
-        };
+        if argument.is_empty() {
+            host.emit(Event::Note(format!("The syntax is {}.", syntax_name(self.settings.syntax))));
+        } else {
+            let refusal = || Error::runtime(format!("`:syntax` takes marseille, edinburgh or auto, not `{argument}`."));
+            self.settings.syntax = syntax_setting(argument).ok_or_else(refusal)?;
+        }
         Ok(())
     }
 
@@ -71,7 +64,8 @@ impl Session {
             let refusal = || {
                 Error::runtime(format!("`:memory` takes a size of at least 1M, such as 512M or 2G, not `{argument}`."))
             };
-            self.settings.memory = read_size(argument).filter(|&bytes| bytes >= LEAST_BUDGET).ok_or_else(refusal)?;
+            self.settings.memory =
+                read_size(without_last_sign(argument)).filter(|&bytes| bytes >= LEAST_BUDGET).ok_or_else(refusal)?;
         }
         host.emit(Event::Note(format!("The memory budget is {}.", size_text(self.settings.memory))));
         Ok(())
@@ -79,15 +73,11 @@ impl Session {
 }
 
 pub(super) fn syntax_name(syntax: Option<Syntax>) -> &'static str {
-    match syntax {
-        Some(Syntax::Marseille) => "marseille",
-        Some(Syntax::Edinburgh) => "edinburgh",
-        None => "auto",
-    }
+    SYNTAX_SETTINGS.iter().find(|setting| setting.1 == syntax).map_or("", |setting| setting.0)
 }
 
 pub(super) fn positive_count(text: &str, command: &str) -> Result<u64, Error> {
-    let count = text.trim_end_matches(['.', ';', '?']).parse().ok().filter(|&count| count > 0);
+    let count = without_last_sign(text).parse().ok().filter(|&count| count > 0);
     count.ok_or_else(|| Error::runtime(format!("`:{command}` takes a positive whole number, not `{text}`.")))
 }
 

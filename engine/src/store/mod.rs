@@ -36,7 +36,7 @@ pub use constraint::{Constraint, Kind, LinearKind};
 pub use export::Exporter;
 pub use heap::Term;
 pub use lists::ListEnd;
-pub use projection::{Purpose, Residue};
+pub use projection::{Purpose, Residue, Row, Scratch};
 pub use sort::Sort;
 pub use stored::{Charged, Stored, StoredConstraint};
 pub use sum::Sum;

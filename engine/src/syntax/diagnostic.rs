@@ -1,5 +1,6 @@
 //! What is wrong with a text, and where.
 
+use super::{boundary, shortened};
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use crate::limits::Stop;
@@ -63,15 +64,6 @@ impl Diagnostic {
         let end = boundary(&shown, start + self.span.range().len());
         (shown, start..end)
     }
-}
-
-/// The last character boundary of `text` at or before `offset`.
-pub fn boundary(text: &str, offset: usize) -> usize {
-    (0..=text.len().min(offset)).rev().find(|&offset| text.is_char_boundary(offset)).unwrap_or(0)
-}
-
-fn shortened(text: &str, characters: usize) -> String {
-    text.char_indices().nth(characters).map_or_else(|| text.to_owned(), |(cut, _)| format!("{}…", &text[..cut]))
 }
 
 /// A piece of source text as a message cites it.

@@ -158,7 +158,7 @@ pub(super) fn is_layout(character: char) -> bool {
 
 /// Whether a character continues a word.
 #[inline]
-pub(super) fn is_word_part(character: char) -> bool {
+pub fn is_word_part(character: char) -> bool {
     character.is_alphanumeric() || character == '_' || (!character.is_ascii() && is_combining_mark(character))
 }
 

@@ -6,6 +6,7 @@ use crate::machine::table::{Builtin, Topic};
 use crate::machine::{Context, Fault, Message, arguments, arithmetic};
 use crate::store::Term;
 use crate::syntax::edinburgh::{WriteOptions, format_float};
+use crate::syntax::shortened;
 use crate::term::Word;
 
 const MAX_SHAPES: usize = 2000;
@@ -104,7 +105,7 @@ impl Reader<'_, '_> {
         let store = &*self.context.store;
         let term = arguments::bound(store.deref(term))?;
         let letters = |items: Vec<Word>| items.into_iter().map(arguments::character).collect();
-        let mut text = match (store.number(term), arguments::list(store, term).and_then(letters)) {
+        let text = match (store.number(term), arguments::list(store, term).and_then(letters)) {
             (Some(number), _) => number.to_string(),
             (_, Ok(string)) => string,
             _ => {
@@ -112,9 +113,7 @@ impl Reader<'_, '_> {
                 term_text(store, term, &WriteOptions { max_length: Some(MAX_TEXT_LENGTH), ..plain })?
             }
         };
-        if let Some((end, _)) = text.char_indices().nth(MAX_TEXT_LENGTH) {
-            text.replace_range(end.., "…");
-        }
+        let text = shortened(&text, MAX_TEXT_LENGTH);
         self.written.push(text.clone());
         Ok(text)
     }

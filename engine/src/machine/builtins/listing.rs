@@ -113,8 +113,8 @@ fn list_predicate(context: &mut Context, id: PredicateId) -> Result<(), Fault> {
 }
 
 fn clause_text(store: &mut Store, clause: &Clause, options: &WriteOptions) -> Result<String, Stop> {
-    if let Some(origin) = clause.origin.as_ref().filter(|origin| origin.syntax == Syntax::Marseille) {
-        return Ok(format!("{}\n", &origin.source.text[origin.span.range()]));
+    if let Some((text, _)) = clause.text().filter(|(_, origin)| origin.syntax == Syntax::Marseille) {
+        return Ok(format!("{text}\n"));
     }
     edinburgh_text(store, clause, options)
 }
@@ -129,7 +129,6 @@ pub fn edinburgh_text(store: &mut Store, clause: &Clause, options: &WriteOptions
         body = store.new_conjunction(&goals);
     }
     let rule = store.new_compound(Atom::NECK, &[head, body]);
-    let names = clause.origin.iter().flat_map(|origin| &origin.names);
-    let names: Vec<_> = names.map(|&(name, cell)| (name, store.deref(store.cell(base + cell as usize)))).collect();
+    let names: Vec<_> = clause.named_variables(base).map(|(name, variable)| (name, store.deref(variable))).collect();
     portrayed_with(store, rule, options, &names)
 }

@@ -82,7 +82,7 @@ impl Setting {
                     names.iter().position(|&known| known == name).map(|it| it == 1).or(arguments::boolean(value))?;
             }
             Self::Unknown => flags.unknown = UNKNOWN.iter().find(|known| known.0 == name)?.1,
-            Self::DoubleQuotes if name == "string" => flags.double_quotes = DoubleQuotes::Chars,
+
             Self::DoubleQuotes => flags.double_quotes = DoubleQuotes::from_name(name)?,
         }
         Some(true)

@@ -1,11 +1,9 @@
 //! `:help`.
 
 use super::commands::{self, COMMANDS, Command};
-use super::explain::indicator_text;
 use super::listing::Name;
 use super::{Error, Event, Flow, Host, Session, View};
 use crate::machine::{Entry, SystemTable};
-use crate::syntax::Syntax;
 
 const OVERVIEW: &str = include_str!("overview.txt");
 const GUIDES: [(&str, &str); 2] =
@@ -40,25 +38,14 @@ impl Session {
         parts.extend(own.iter().filter_map(|&id| self.listing(id, CLAUSES_IN_HELP).ok()));
         let is_hidden =
             |entry: &Entry| own.iter().any(|&id| self.world.program.predicate(id).indicator.arity == entry.arity);
-        let entries = public_entries().filter(|entry| name.fits(entry.name, entry.arity) && !is_hidden(entry));
+        let entries =
+            SystemTable::public_entries().filter(|entry| name.fits(entry.name, entry.arity) && !is_hidden(entry));
         parts.extend(entries.map(|entry| match entry.parameters {
             "" => format!("{}\n    {}", entry.name, entry.help),
             parameters => format!("{}({parameters})\n    {}", entry.name, entry.help),
         }));
         (!parts.is_empty()).then(|| parts.join("\n\n"))
     }
-
-    /// A sentence to append, or nothing.
-    pub(super) fn suggestion(&self, subject: &str) -> String {
-        let near = self.nearest(Name::read(subject).text, None);
-        near.first()
-            .map(|&known| format!(" Did you mean {}?", indicator_text(known, Syntax::Marseille)))
-            .unwrap_or_default()
-    }
-}
-
-fn public_entries() -> impl Iterator<Item = &'static Entry> {
-    SystemTable::entries().iter().filter(|entry| !entry.is_internal())
 }
 
 fn usage(command: &Command) -> String {
@@ -77,7 +64,7 @@ fn overview() -> String {
 /// The names of the predefined predicates, by topic.
 fn predicates() -> String {
     let mut topics: Vec<(&str, Vec<&str>)> = Vec::new();
-    for entry in public_entries() {
+    for entry in SystemTable::public_entries() {
         match topics.iter_mut().find(|(topic, _)| *topic == entry.topic) {
             Some((_, names)) if names.contains(&entry.name) => {}
             Some((_, names)) => names.push(entry.name),

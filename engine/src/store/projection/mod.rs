@@ -10,6 +10,10 @@ mod freedom;
 mod integers;
 mod numbers;
 mod reach;
+mod scratch;
+
+pub use numbers::Row;
+pub use scratch::Scratch;
 
 use std::ops::ControlFlow;
 

@@ -1,11 +1,12 @@
 //! The linear constraints on the kept variables, without those that lengths and waiting constraints state anyway.
 
+use super::Scratch;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Projector;
 use crate::limits::Stop;
 use crate::number::Number;
-use crate::solver::linear::{Form, Relation, Solver, Var};
+use crate::solver::linear::{Form, Relation, Var};
 use crate::store::{Constraint, Kind, ListEnd, Sum};
 use crate::term::Word;
 
@@ -81,17 +82,13 @@ impl Projector<'_> {
         let projection = self.store.linear.project(&ids)?;
         let mut words: FxHashMap<Var, Word> = ids.into_iter().zip(onto.iter().copied()).collect();
         words.extend(projection.inner.iter().map(|&id| (id, self.store.new_variable())));
-        let equations = projection.definitions.into_iter().map(|(id, mut form)| {
-            form.terms.insert(0, (id, Number::MINUS_ONE));
-            (form, Relation::Equal)
-        });
-        let others = projection.constraints.into_iter().map(|constraint| (constraint.form, constraint.relation));
+        let minimal = projection.minimal;
         let row = |(Form { terms, constant }, relation)| Row {
             terms: terms.into_iter().map(|(id, factor)| (words[&id], factor)).collect(),
             constant,
             relation,
         };
-        Ok((equations.chain(others).map(row).collect(), projection.minimal))
+        Ok((projection.into_rows().map(row).collect(), minimal))
     }
 
     /// The rows are irredundant among themselves, so one can only follow from the equations and what goes unstated.
@@ -102,7 +99,7 @@ impl Projector<'_> {
         if unstated.is_empty() {
             return Ok(());
         }
-        let mut known = Scratch { solver: Solver::new(self.store.limits()), ids: FxHashMap::default() };
+        let mut known = Scratch::new(self.store.limits());
         let is_equation = |row: &Row| row.relation == Relation::Equal;
         let is_given = |row: &Row| is_equation(row) && !lengths.contains(&row.terms[0].0);
         for row in unstated.iter().chain(rows.iter().filter(|row| is_given(row))) {
@@ -144,29 +141,4 @@ impl Projector<'_> {
 
 fn sign_condition(variable: Word, relation: Relation) -> Row {
     Row { terms: vec![(variable, Number::ONE)], constant: Number::ZERO, relation }
-}
-
-/// A solver that knows only the rows that it is given.
-struct Scratch {
-    solver: Solver,
-    ids: FxHashMap<Word, Var>,
-}
-
-impl Scratch {
-    fn form(&mut self, row: &Row) -> Form {
-        let mut id = |variable: Word| *self.ids.entry(variable).or_insert_with(|| self.solver.variable());
-        let terms = row.terms.iter().map(|(variable, factor)| (id(*variable), factor.clone())).collect();
-        Form { terms, constant: row.constant.clone() }
-    }
-
-    /// The row holds in the store, so this cannot fail.
-    fn assert(&mut self, row: &Row) -> Result<(), Stop> {
-        let form = self.form(row);
-        self.solver.assert(&form, row.relation).map(drop)
-    }
-
-    fn entails(&mut self, row: &Row) -> Result<bool, Stop> {
-        let form = self.form(row);
-        self.solver.entails(&form, row.relation)
-    }
 }

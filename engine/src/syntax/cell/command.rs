@@ -35,15 +35,19 @@ pub(super) fn line_end(text: &str, position: usize) -> usize {
     text[position..].find('\n').map_or(text.len(), |length| position + length)
 }
 
-/// What `:syntax` sets, if the item is that command with a known value.
-pub(super) fn syntax_setting(item: &Item) -> Option<Option<Syntax>> {
-    let Item::Command { name: "syntax", argument, .. } = item else { return None };
-    match argument.to_lowercase().as_str() {
-        "marseille" => Some(Some(Syntax::Marseille)),
-        "edinburgh" => Some(Some(Syntax::Edinburgh)),
-        "auto" => Some(None),
-        _ => None,
-    }
+/// The values of `:syntax`.
+pub const SYNTAX_SETTINGS: [(&str, Option<Syntax>); 3] =
+    [("marseille", Some(Syntax::Marseille)), ("edinburgh", Some(Syntax::Edinburgh)), ("auto", None)];
+
+/// What `:syntax` sets, if it knows this argument.
+pub fn syntax_setting(argument: &str) -> Option<Option<Syntax>> {
+    let known = SYNTAX_SETTINGS.into_iter().find(|setting| setting.0.eq_ignore_ascii_case(without_last_sign(argument)));
+    known.map(|setting| setting.1)
+}
+
+/// A command's argument without the sign that habit ends it with.
+pub fn without_last_sign(argument: &str) -> &str {
+    argument.trim_end_matches(['.', ';', '?']).trim_end()
 }
 
 /// Reads the command at `start`. A query that reads in both syntaxes is taken in the `usual` one.
@@ -58,9 +62,9 @@ pub(super) fn read(task: &Task, dialect: &Dialect, start: usize, usual: Option<S
     };
     let rest = without_comment(line.rest());
     let item = |argument: &str, query, span| Item::Command { name: shape.name, argument: argument.into(), query, span };
-    let is_count = rest.trim_end_matches(['.', ';', '?']).bytes().all(|byte| byte.is_ascii_digit());
+    let is_count = without_last_sign(rest).bytes().all(|byte| byte.is_ascii_digit());
     if shape.argument == Argument::Text || (shape.argument == Argument::QueryOrNumber && is_count) {
-        let argument = if shape.argument == Argument::Text { rest } else { rest.trim_end_matches(['.', ';', '?']) };
+        let argument = if shape.argument == Argument::Text { rest } else { without_last_sign(rest) };
         return Ok(Command { outcome: Ok(item(argument, None, Span::new(start, end))), end, doubt: None });
     }
     let words = if shape.argument == Argument::TwoWordsAndQuery { two_words(&mut line) } else { Some(String::new()) };

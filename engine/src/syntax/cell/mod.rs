@@ -8,6 +8,8 @@ mod reader;
 mod singletons;
 mod strings;
 
+pub use command::{SYNTAX_SETTINGS, syntax_setting, without_last_sign};
+
 use dialect::Dialect;
 use pass::{Pass, Task};
 

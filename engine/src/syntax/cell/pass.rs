@@ -141,7 +141,9 @@ impl Pass<'_> {
         self.warn(|| doubt);
         match outcome {
             Ok(item) => {
-                self.switch = command::syntax_setting(&item);
+                if let Item::Command { name: "syntax", argument, .. } = &item {
+                    self.switch = command::syntax_setting(argument);
+                }
                 self.add(item, task.text);
             }
             Err((error, ran_out)) => self.fail(error, ran_out),

@@ -79,7 +79,7 @@ impl<'a> Reader<'a> {
     pub fn give_up(&mut self, start: usize, error: Diagnostic) -> Result<Setback, Stop> {
         let covered = start..self.position();
         let (ran_out, saw_arrow, resume) = match self {
-            Self::Marseille(parser) => (parser.ran_out(), parser.saw_arrow, parser.recover()?),
+            Self::Marseille(parser) => (parser.ran_out(), parser.state.saw_arrow, parser.recover()?),
             Self::Edinburgh(parser) => (parser.ran_out(), false, parser.recover()?),
         };
         Ok(Setback { error, covered, resume, ran_out, follows_sentences: false, saw_arrow })
@@ -89,7 +89,7 @@ impl<'a> Reader<'a> {
 fn edinburgh_item(parser: &mut edinburgh::Parser, start: usize, latitude: Latitude) -> Parsed<Item> {
     parser.start_at(start)?;
     let root = parser.clause(latitude.sign_is_optional || parser.is_at_name(Atom::QUERY))?;
-    let (span, tree) = (parser.span_from(start), parser.take_tree());
+    let (span, tree) = (Span::new(start, start).to(parser.last_span()), parser.builder.finish());
     let (kind, head, body): (fn(Sentence) -> Item, _, _) = match (tree.node(root), tree.children(root)) {
         (Node::Compound(Atom::NECK), &[head, body]) => (Item::Rule, Some(head), Some(body)),
         (Node::Compound(Atom::NECK), &[goal]) => (Item::Directive, None, Some(goal)),

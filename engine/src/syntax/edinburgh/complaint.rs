@@ -6,22 +6,13 @@ use crate::syntax::diagnostic::{Diagnostic, cite};
 use crate::term::{Atom, Span};
 
 impl Parser<'_> {
-    fn source(&self, span: Span) -> &str {
-        &self.scanner.text[span.range()]
-    }
-
-    fn expected(&self, what: &str) -> Diagnostic {
-        let span = if self.at_text_end() { self.previous } else { self.span };
-        Diagnostic::new(format!("expected {what}, found {}", cite(self.source(self.span))), span)
-    }
-
     pub(super) fn complain_of_priority(&self, operator: Span) -> Diagnostic {
         let message = format!("the priority of {} clashes with the operator before it", cite(self.source(operator)));
         Diagnostic::new(message, operator).with_hint("add brackets to say which applies first")
     }
 
     pub(super) fn complain_of_missing_term(&self, frame: Option<&Frame>) -> Diagnostic {
-        let error = self.expected("a term");
+        let error = self.found_instead_of("a term");
         match frame.map(|frame| frame.waiting) {
             _ if self.at_text_end() => error,
             _ if self.source(self.previous) == "," => error.with_hint("there is one comma too many"),
@@ -42,9 +33,9 @@ impl Parser<'_> {
             if self.at_text_end() || (starts_line && self.token.starts_term()) {
                 return self.missing_full_stop();
             }
-            return self.with_slip(self.expected("an operator or a full stop"));
+            return self.with_slip(self.found_instead_of("an operator or a full stop"));
         };
-        let error = self.expected(&match frame.waiting {
+        let error = self.found_instead_of(&match frame.waiting {
             Waiting::Arguments(..) => "`,` or `)`".to_owned(),
             Waiting::Elements(_) => "`,`, `|` or `]`".to_owned(),
             other => format!("an operator or `{}`", other.closing()),

@@ -8,7 +8,7 @@ use crate::syntax::scanner::{Scanner, is_layout, is_letter, is_word_part};
 use crate::term::{Atom, Node};
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Token<'a> {
+pub(in crate::syntax) enum Token<'a> {
     Name(Atom),
     Variable(Cow<'a, str>),
     /// A number or a float, without a sign.
@@ -19,7 +19,7 @@ pub(super) enum Token<'a> {
     Punctuation(char),
     FullStop,
     TextEnd,
-    /// Stands in for text that is no token.
+
     Faulty,
 }
 
@@ -29,7 +29,6 @@ impl Token<'_> {
     }
 }
 
-/// Reads the token that starts here. Also after an error, the scanner has moved on.
 pub(super) fn token<'a>(scanner: &mut Scanner<'a>, strict: bool) -> Parsed<Token<'a>> {
     let Some(first) = scanner.peek() else { return Ok(Token::TextEnd) };
     let mut single = |token| {

@@ -40,7 +40,9 @@ impl DoubleQuotes {
         }
     }
 
+    /// SWI-Prolog's `string` stands for `chars`, since that is what a string is here.
     pub fn from_name(name: &str) -> Option<Self> {
+        let name = if name == "string" { "chars" } else { name };
         [Self::Chars, Self::Codes, Self::Atom].into_iter().find(|meaning| meaning.name() == name)
     }
 }
@@ -90,7 +92,7 @@ pub fn read_term(text: &str, start: usize, options: &ReadOptions, limits: &Limit
         .and_then(|()| if parser.at_text_end() { Ok(None) } else { parser.clause(false).map(Some) });
     match root {
         Ok(None) => Read::End,
-        Ok(Some(root)) => Read::Term { tree: parser.take_tree(), root, resume: parser.position() },
+        Ok(Some(root)) => Read::Term { tree: parser.builder.finish(), root, resume: parser.position() },
         Err(Failure::Stopped(stop)) => Read::Stopped(stop),
         Err(Failure::Syntax(diagnostic)) => match parser.recover() {
             Ok(Some(resume)) => Read::Error { diagnostic: *diagnostic, resume },

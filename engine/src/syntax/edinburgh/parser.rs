@@ -1,16 +1,17 @@
 //! The terms of ISO 6.3, by operator precedence on an explicit stack.
 
+use crate::syntax::tokens::{Lexicon, Tokens};
 use std::mem;
 
 use super::lexer::{self, Token};
 use super::number::{code_node, negated};
 use super::operators::{ARGUMENT_PRIORITY, MAX_PRIORITY, Operator, RELATION_PRIORITY, Uses};
 use super::{DoubleQuotes, ReadOptions};
-use crate::limits::{Limits, Stop};
-use crate::syntax::builder::{Builder, Items, character_node};
+use crate::limits::Limits;
+use crate::syntax::builder::{Items, character_node};
 use crate::syntax::diagnostic::{Diagnostic, Parsed};
 use crate::syntax::scanner::Scanner;
-use crate::term::{Atom, Node, NodeId, Span, Tree};
+use crate::term::{Atom, Node, NodeId, Span};
 
 /// What waits for the term being read.
 #[derive(Clone, Copy)]
@@ -52,60 +53,37 @@ struct Operand {
 /// The outcome of one step: a finished operand, or none when a frame now waits for one.
 type Step = Parsed<Option<Operand>>;
 
-pub(in crate::syntax) struct Parser<'a> {
-    pub(super) scanner: Scanner<'a>,
-    pub(super) options: ReadOptions<'a>,
-    pub(super) token: Token<'a>,
-    pub(super) span: Span,
-    /// The span of the token before.
-    pub(super) previous: Span,
-    builder: Builder<'a>,
+pub(in crate::syntax) type Parser<'a> = Tokens<'a, Edinburgh<'a>>;
+
+pub(in crate::syntax) struct Edinburgh<'a> {
+    options: ReadOptions<'a>,
     frames: Vec<Frame>,
     context: Context,
+}
+
+impl<'a> Lexicon<'a> for Edinburgh<'a> {
+    type Token = Token<'a>;
+    const TEXT_END: Token<'a> = Token::TextEnd;
+    const FAULTY: Token<'a> = Token::Faulty;
+
+    fn token(&self, scanner: &mut Scanner<'a>) -> Parsed<Token<'a>> {
+        lexer::token(scanner, self.options.strict)
+    }
+
+    fn ends_sentence(token: &Token<'a>) -> bool {
+        matches!(token, Token::FullStop)
+    }
 }
 
 impl<'a> Parser<'a> {
     pub fn new(text: &'a str, options: ReadOptions<'a>, limits: &'a Limits) -> Self {
         let conversions = options.conversions.filter(|table| !table.is_empty());
-        Self {
-            scanner: Scanner { conversions, ..Scanner::new(text, 0) },
-            options,
-            token: Token::Faulty,
-            span: Span::default(),
-            previous: Span::default(),
-            builder: Builder::new(limits),
-            frames: Vec::new(),
-            context: WHOLE_TERM,
-        }
-    }
-
-    /// Goes to the first token at or after `start`.
-    pub fn start_at(&mut self, start: usize) -> Parsed<()> {
-        self.scanner.position = start;
-        self.span = Span::new(start, start);
-        self.advance().map(drop)
-    }
-
-    pub fn at_text_end(&self) -> bool {
-        self.token == Token::TextEnd
-    }
-
-    /// Where the current token ends.
-    pub fn position(&self) -> usize {
-        self.scanner.position
+        let state = Edinburgh { options, frames: Vec::new(), context: WHOLE_TERM };
+        Self::of(Scanner { conversions, ..Scanner::new(text, 0) }, state, limits)
     }
 
     pub fn is_at_name(&self, name: Atom) -> bool {
         self.token == Token::Name(name)
-    }
-
-    /// The span of the clause just read, which began at `start`.
-    pub fn span_from(&self, start: usize) -> Span {
-        Span::new(start, start).to(if self.at_text_end() { self.previous } else { self.span })
-    }
-
-    pub fn take_tree(&mut self) -> Tree {
-        self.builder.finish()
     }
 
     /// Reads a term and stops on its full stop, for which the end of the text may do if `stop_is_optional`.
@@ -118,61 +96,25 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// Whether the error just met is only that the text ends too soon.
-    pub fn ran_out(&self) -> bool {
-        self.at_text_end() || (self.token == Token::Faulty && self.scanner.is_cut_short)
-    }
-
-    /// After an error, skips to the end of the next full stop, if there is one.
-    pub fn recover(&mut self) -> Result<Option<usize>, Stop> {
-        self.take_tree();
-        while !matches!(self.token, Token::FullStop | Token::TextEnd) {
-            self.builder.limits().poll()?;
-            // Further faults in the same clause are likely echoes of the first.
-            let _ = self.advance();
-        }
-        Ok((self.token == Token::FullStop).then_some(self.position()))
-    }
-
-    /// Moves to the next token, and returns the one passed.
-    fn advance(&mut self) -> Parsed<Token<'a>> {
-        let passed = mem::replace(&mut self.token, Token::Faulty);
-        self.previous = self.span;
-        self.scanner.skip_layout()?;
-        let start = self.scanner.position;
-        self.token = lexer::token(&mut self.scanner, self.options.strict)?;
-        self.span = self.scanner.span_from(start);
-        Ok(passed)
-    }
-
     fn eat(&mut self, punctuation: char) -> Parsed<bool> {
-        let found = self.is_at(punctuation);
-        if found {
-            self.advance()?;
-        }
-        Ok(found)
+        self.pass_if(self.is_at(punctuation))
     }
 
     pub(super) fn is_at(&self, punctuation: char) -> bool {
         matches!(self.token, Token::Punctuation(found) if found == punctuation)
     }
 
-    /// Whether the token is `punctuation`, with no layout before it.
-    fn touches(&self, punctuation: char) -> bool {
-        self.is_at(punctuation) && self.span.start == self.previous.end
-    }
-
     fn term(&mut self) -> Parsed<NodeId> {
-        self.frames.clear();
-        self.context = WHOLE_TERM;
+        self.state.frames.clear();
+        self.state.context = WHOLE_TERM;
         let mut operand: Option<Operand> = None;
         loop {
-            self.builder.afford(self.frames.len())?;
+            self.builder.afford(self.state.frames.len())?;
             operand = match operand {
                 None => self.primary()?,
                 Some(left) => match self.continuation(left) {
                     Some(continuation) => self.extend(left.id, continuation)?,
-                    None => match self.frames.pop() {
+                    None => match self.state.frames.pop() {
                         Some(frame) => self.reduce(frame, left.id)?,
                         None => return Ok(left.id),
                     },
@@ -182,7 +124,7 @@ impl<'a> Parser<'a> {
     }
 
     fn wait(&mut self, waiting: Waiting, opening: Span) -> Step {
-        let priority = if self.options.strict { ARGUMENT_PRIORITY } else { MAX_PRIORITY };
+        let priority = if self.state.options.strict { ARGUMENT_PRIORITY } else { MAX_PRIORITY };
         let inner = match waiting {
             Waiting::Arguments(..) => Context { priority, comma_separates: true, bar_separates: false },
             Waiting::Elements(_) | Waiting::Tail(_) => Context { priority, comma_separates: true, bar_separates: true },
@@ -192,25 +134,25 @@ impl<'a> Parser<'a> {
     }
 
     fn wait_within(&mut self, waiting: Waiting, opening: Span, inner: Context) -> Step {
-        self.frames.push(Frame { waiting, opening, outer: mem::replace(&mut self.context, inner) });
+        self.state.frames.push(Frame { waiting, opening, outer: mem::replace(&mut self.state.context, inner) });
         Ok(None)
     }
 
     fn primary(&mut self) -> Step {
         if !self.token.starts_term() {
-            return Err(self.complain_of_missing_term(self.frames.last()).into());
+            return Err(self.complain_of_missing_term(self.state.frames.last()).into());
         }
         let span = self.span;
         let id = match self.advance()? {
             Token::Name(name) => return self.after_name(name, span),
             Token::Variable(name) => self.builder.variable(name, span),
             Token::Numeral(number) => self.builder.leaf(number, span),
-            Token::DoubleQuoted(text) => match self.options.double_quotes {
+            Token::DoubleQuoted(text) => match self.state.options.double_quotes {
                 DoubleQuotes::Chars => self.builder.string(&text, character_node, span)?,
                 DoubleQuotes::Codes => self.builder.string(&text, code_node, span)?,
                 DoubleQuotes::Atom => return self.after_name(Atom::new(&text), span),
             },
-            Token::BackQuoted(_) if self.options.strict => {
+            Token::BackQuoted(_) if self.state.options.strict => {
                 return Err(Diagnostic::new("text in back quotes is not a term", span).into());
             }
             Token::BackQuoted(text) => self.builder.string(&text, code_node, span)?,
@@ -225,7 +167,7 @@ impl<'a> Parser<'a> {
 
     /// Goes on from a name that starts a term: a functor, a sign, a prefix operator or an atom.
     fn after_name(&mut self, name: Atom, span: Span) -> Step {
-        if self.touches('(') {
+        if self.touches() && self.is_at('(') {
             self.advance()?;
             return self.wait(Waiting::Arguments(name, self.builder.open()), span.to(self.previous));
         }
@@ -234,16 +176,16 @@ impl<'a> Parser<'a> {
             self.advance()?;
             return Ok(Some(Operand { id, priority: 0 }));
         }
-        let uses = self.options.operators.uses(name);
+        let uses = self.state.options.operators.uses(name);
         if let Some(prefix) = uses.prefix.filter(|&prefix| self.has_operand(prefix)) {
-            if self.options.strict && prefix.priority > self.context.priority {
+            if self.state.options.strict && prefix.priority > self.state.context.priority {
                 return Err(self.complain_of_priority(span).into());
             }
-            let waiting = Waiting::Prefix { name, priority: prefix.priority.min(self.context.priority) };
-            let priority = prefix.right().min(self.context.priority);
-            return self.wait_within(waiting, span, Context { priority, ..self.context });
+            let waiting = Waiting::Prefix { name, priority: prefix.priority.min(self.state.context.priority) };
+            let priority = prefix.right().min(self.state.context.priority);
+            return self.wait_within(waiting, span, Context { priority, ..self.state.context });
         }
-        if self.options.strict && uses.is_operator() && !self.stands_alone() {
+        if self.state.options.strict && uses.is_operator() && !self.stands_alone() {
             return Err(Diagnostic::new("an operator that is an operand needs brackets around it", span).into());
         }
         Ok(Some(Operand { id: self.builder.leaf(Node::Atom(name), span), priority: 0 }))
@@ -252,13 +194,13 @@ impl<'a> Parser<'a> {
     /// Whether the prefix operator just passed applies to what follows, and so is not an atom as in `table-1`.
     fn has_operand(&self, prefix: Operator) -> bool {
         let Token::Name(name) = self.token else { return self.token.starts_term() };
-        let next = self.options.operators.uses(name);
-        if self.options.strict || next.infix.is_none() {
+        let next = self.state.options.operators.uses(name);
+        if self.state.options.strict || next.infix.is_none() {
             return true;
         }
-        let room = if self.context.comma_separates { ARGUMENT_PRIORITY } else { MAX_PRIORITY };
+        let room = if self.state.context.comma_separates { ARGUMENT_PRIORITY } else { MAX_PRIORITY };
         if next.prefix.is_some() || name == Atom::MINUS || self.scanner.peek() == Some('(') {
-            return prefix.priority <= room.min(self.context.priority) || prefix.priority < RELATION_PRIORITY;
+            return prefix.priority <= room.min(self.state.context.priority) || prefix.priority < RELATION_PRIORITY;
         }
         // The infix operator is itself the operand when no term follows it, as in `dynamic mod/2`.
         let mut ahead = self.scanner.clone();
@@ -271,7 +213,7 @@ impl<'a> Parser<'a> {
 
     /// Whether the atom just passed is a whole argument, element or bracketed term.
     fn stands_alone(&self) -> bool {
-        let waiting = self.frames.last().map(|frame| frame.waiting);
+        let waiting = self.state.frames.last().map(|frame| frame.waiting);
         !matches!(waiting, Some(Waiting::Prefix { .. } | Waiting::Infix { .. })) && self.operator().is_none()
     }
 
@@ -279,25 +221,26 @@ impl<'a> Parser<'a> {
     pub(super) fn operator(&self) -> Option<(Atom, Uses)> {
         let name = match self.token {
             Token::Name(name) if name != Atom::COMMA => name,
-            Token::Punctuation(',') if !self.context.comma_separates => Atom::COMMA,
-            Token::Punctuation('|') if !self.context.bar_separates => Atom::BAR,
+            Token::Punctuation(',') if !self.state.context.comma_separates => Atom::COMMA,
+            Token::Punctuation('|') if !self.state.context.bar_separates => Atom::BAR,
             _ => return None,
         };
-        let uses = self.options.operators.uses(name);
+        let uses = self.state.options.operators.uses(name);
         if uses.infix.is_some() || uses.postfix.is_some() {
             return Some((name, uses));
         }
-        let is_disjunction = self.is_at('|') && !self.options.strict;
+        let is_disjunction = self.is_at('|') && !self.state.options.strict;
         is_disjunction.then_some((Atom::SEMICOLON, Uses { infix: Some(Operator::UNDECLARED_BAR), ..uses }))
     }
 
     /// How the token takes `left` as its left operand, if it can.
     fn continuation(&self, left: Operand) -> Option<Continuation> {
-        if self.options.indices && self.touches('[') {
-            return (self.context.priority >= RELATION_PRIORITY).then_some(Continuation::Index);
+        if self.state.options.indices && self.touches() && self.is_at('[') {
+            return (self.state.context.priority >= RELATION_PRIORITY).then_some(Continuation::Index);
         }
         let (name, uses) = self.operator()?;
-        let fits = |operator: &Operator| operator.priority <= self.context.priority && left.priority <= operator.left();
+        let fits =
+            |operator: &Operator| operator.priority <= self.state.context.priority && left.priority <= operator.left();
         let infix = uses.infix.filter(fits).map(|infix| Continuation::Infix(name, infix));
         infix.or_else(|| uses.postfix.filter(fits).map(|postfix| Continuation::Postfix(name, postfix)))
     }
@@ -308,7 +251,7 @@ impl<'a> Parser<'a> {
         match continuation {
             Continuation::Index => self.wait(Waiting::Index(left), span),
             Continuation::Infix(name, infix) => {
-                let inner = Context { priority: infix.right(), ..self.context };
+                let inner = Context { priority: infix.right(), ..self.state.context };
                 self.wait_within(Waiting::Infix { name, priority: infix.priority, left }, span, inner)
             }
             Continuation::Postfix(name, postfix) => {
@@ -320,7 +263,7 @@ impl<'a> Parser<'a> {
 
     /// Hands a finished term to the frame that waits for it.
     fn reduce(&mut self, frame: Frame, term: NodeId) -> Step {
-        self.context = frame.outer;
+        self.state.context = frame.outer;
         let (id, priority) = match frame.waiting {
             Waiting::Prefix { name, priority } => (self.add(name, &[term], frame.opening), priority),
             Waiting::Infix { name, priority, left } => {

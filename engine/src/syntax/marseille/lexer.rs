@@ -11,7 +11,7 @@ use crate::syntax::scanner::{Scanner, is_letter, is_word_part};
 use crate::term::Atom;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Token<'a> {
+pub(in crate::syntax) enum Token<'a> {
     Variable(Cow<'a, str>),
     /// An identifier or a character.
     Name(Atom),
@@ -21,7 +21,7 @@ pub(super) enum Token<'a> {
     /// A sign, in its ASCII spelling.
     Sign(&'static str),
     TextEnd,
-    /// Stands in for text that is no token.
+
     Faulty,
 }
 
@@ -50,7 +50,6 @@ fn paper_sign(character: char) -> Option<&'static str> {
     })
 }
 
-/// Reads the token that starts here. Also after an error, the scanner has moved on.
 pub(super) fn token<'a>(scanner: &mut Scanner<'a>) -> Parsed<Token<'a>> {
     let Some(first) = scanner.peek() else { return Ok(Token::TextEnd) };
     match first {

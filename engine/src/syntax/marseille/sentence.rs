@@ -17,7 +17,7 @@ impl Parser<'_> {
         let mut goals = self.goals()?;
         let head = if self.is_at("->") && goals.len() == 1 { goals.pop() } else { None };
         if head.is_some() {
-            self.saw_arrow = true;
+            self.state.saw_arrow = true;
             self.advance()?;
             goals = self.goals()?;
         }
@@ -46,7 +46,7 @@ impl Parser<'_> {
     }
 
     fn finish(&mut self, first: Span, head: Option<NodeId>, goals: Vec<NodeId>, constraints: Vec<NodeId>) -> Sentence {
-        let span = first.to(if self.at_text_end() { self.previous } else { self.span });
+        let span = first.to(self.last_span());
         // A fact's goals once held its head, and must not keep that memory.
         let goals = if goals.is_empty() { Vec::new() } else { goals };
         Sentence { syntax: Syntax::Marseille, tree: self.builder.finish(), head, goals, constraints, span }

@@ -1,12 +1,10 @@
 //! What the store says of two numbers alone.
 
-use rustc_hash::FxHashMap;
+use crate::store::{LinearKind, Row, Scratch};
 
 use super::Point;
 use super::line::Line;
 use crate::limits::Stop;
-use crate::number::Number;
-use crate::solver::linear::{Form, Relation, Solver, Var};
 use crate::store::{Constraint, Kind, Purpose, Sort, Store};
 use crate::term::Word;
 
@@ -23,12 +21,11 @@ impl Shadow {
     pub fn of(store: &mut Store, coordinates: [Word; 2]) -> Result<Self, Stop> {
         let mut shadow = Self { lines: Vec::new(), holes: Vec::new(), is_exact: true };
         // A projection keeps the variables of waiting constraints. A second one, of its linear part, drops them.
-        let mut linear = LinearPart { solver: Solver::new(store.limits()), ids: FxHashMap::default() };
+        let mut linear = Scratch::new(store.limits());
         for Constraint { kind, terms } in store.project(&coordinates, &coordinates, Purpose::Goals)?.constraints {
             match kind {
-                Kind::Linear(row) => {
-                    let form = linear.form(store, terms.into_iter().zip(row.coefficients), row.constant);
-                    linear.solver.assert(&form, row.relation)?;
+                Kind::Linear(LinearKind { coefficients, constant, relation }) => {
+                    linear.assert(&Row { terms: terms.into_iter().zip(coefficients).collect(), constant, relation })?;
                 }
                 Kind::Sort(Sort::NUM) => {}
                 Kind::Differ => match hole(store, coordinates, [terms[0], terms[1]]) {
@@ -38,31 +35,19 @@ impl Shadow {
                 _ => shadow.is_exact = false,
             }
         }
-        let mut axis = |coordinate| {
-            let form = linear.form(store, [(coordinate, Number::ONE)], Number::ZERO);
-            linear.solver.define(&form)
-        };
-        let axes = [axis(coordinates[0])?, axis(coordinates[1])?];
-        let projection = linear.solver.project(&axes)?;
-        for (defined, mut form) in projection.definitions {
-            form.terms.push((defined, Number::MINUS_ONE));
-            shadow.add(form, Relation::Equal, axes);
+        for row in linear.onto_plane(store, coordinates)? {
+            shadow.is_exact &= row.is_some();
+            shadow.lines.extend(row.map(|LinearKind { coefficients, constant, relation }| Line {
+                normal: [0, 1].map(|axis| coefficients[axis].clone()),
+                constant,
+                relation,
+            }));
         }
-        projection.constraints.into_iter().for_each(|row| shadow.add(row.form, row.relation, axes));
         Ok(shadow)
     }
 
     pub fn allows(&self, point: &Point) -> bool {
         self.lines.iter().all(|line| line.allows(point)) && !self.holes.contains(point)
-    }
-
-    fn add(&mut self, Form { terms, constant }: Form, relation: Relation, axes: [Var; 2]) {
-        if !terms.iter().all(|term| axes.contains(&term.0)) {
-            self.is_exact = false;
-            return;
-        }
-        let factor = |axis| terms.iter().find(|term| term.0 == axis).map(|term| term.1.clone()).unwrap_or_default();
-        self.lines.push(Line { normal: axes.map(factor), constant, relation });
     }
 }
 
@@ -76,22 +61,4 @@ fn hole(store: &mut Store, coordinates: [Word; 2], sides: [Word; 2]) -> Option<P
         let [x, y] = store.unify(sides[0], sides[1]).then_some(coordinates)?;
         Some([store.number(store.deref(x))?, store.number(store.deref(y))?])
     })
-}
-
-struct LinearPart {
-    solver: Solver,
-    ids: FxHashMap<Word, Var>,
-}
-
-impl LinearPart {
-    fn form(&mut self, store: &Store, addends: impl IntoIterator<Item = (Word, Number)>, constant: Number) -> Form {
-        let mut form = Form { constant, ..Form::default() };
-        for (term, factor) in addends.into_iter().map(|(term, factor)| (store.deref(term), factor)) {
-            match store.number(term) {
-                Some(value) => form.constant = form.constant.add_product(&factor, &value),
-                None => form.terms.push((*self.ids.entry(term).or_insert_with(|| self.solver.variable()), factor)),
-            }
-        }
-        form
-    }
 }

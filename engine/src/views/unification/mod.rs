@@ -9,7 +9,7 @@ pub use data::{Rewrite, Stage, Unification, Verdict};
 
 use crate::answer::Style;
 use crate::limits::{Limits, Stop};
-use crate::syntax::{Sentence, Syntax, edinburgh, marseille};
+use crate::syntax::Sentence;
 use crate::term::{Atom, Node, NodeId};
 use snapshot::Snapshot;
 use system::{Rule, System};
@@ -50,10 +50,9 @@ impl Equations {
 fn explain(rule: Rule, sides: [NodeId; 2], system: &System, style: &Style, limits: &Limits) -> Result<Rewrite, Stop> {
     let label = |side: usize| {
         let arity = system.tree.children(sides[side]).len();
-        let name = match (system.tree.node(sides[side]), style.syntax) {
-            (Node::Compound(Atom::DOT), _) if arity == 2 => return Ok("a non-empty list".to_owned()),
-            (&Node::Compound(name), Syntax::Marseille) => marseille::quote_identifier(name),
-            (&Node::Compound(name), Syntax::Edinburgh) => edinburgh::quote_atom(name),
+        let name = match *system.tree.node(sides[side]) {
+            Node::Compound(Atom::DOT) if arity == 2 => return Ok("a non-empty list".to_owned()),
+            Node::Compound(name) => style.syntax.quote(name),
             _ => return Snapshot::new(system, style, limits).bare(sides[side]).map(|it| it.text().to_owned()),
         };
         Ok(format!("{name:.60}/{arity}"))

@@ -1,17 +1,16 @@
 //! A system as formulas, with the eliminated variables substituted.
 
+use crate::answer::Position;
 use rustc_hash::FxHashMap;
 
 use super::system::{Condition, System};
 use crate::answer::Style;
 use crate::limits::{Limits, Stop};
-use crate::syntax::{Formula, Role, Syntax, edinburgh, marseille};
+use crate::syntax::{Formula, Role};
 use crate::term::{NodeId, Tree};
 
 const MAX_TERM_LENGTH: usize = 120;
 const MAX_FORMULAS: usize = 12;
-/// That of an operand of `=`.
-const SIDE_PRIORITY: u16 = 699;
 
 pub struct Snapshot<'a> {
     system: &'a System,
@@ -66,18 +65,7 @@ impl<'a> Snapshot<'a> {
     }
 
     fn write(&self, node: NodeId) -> Result<Formula, Stop> {
-        let max_length = Some(MAX_TERM_LENGTH);
-        if self.style.syntax == Syntax::Marseille {
-            return marseille::write(
-                &self.tree,
-                node,
-                &marseille::WriteOptions { quoted: true, max_length },
-                self.limits,
-            );
-        }
-        let writeq = edinburgh::WriteOptions::new(self.style.operators);
-        let options = edinburgh::WriteOptions { priority: SIDE_PRIORITY, max_length, number_vars: false, ..writeq };
-        edinburgh::write(&self.tree, node, &options, self.limits)
+        self.style.write(&self.tree, node, Position::BesideEquals, Some(MAX_TERM_LENGTH), self.limits)
     }
 }
 

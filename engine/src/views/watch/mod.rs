@@ -15,9 +15,9 @@ use std::rc::Rc;
 pub use abridge::Abridgement;
 pub use data::{Close, Goal, Instance, Progress, Reason, Rule, Solution, SourceLine, Standing, State};
 pub use journal::{Bookmark, Journal};
-pub use names::{named_variables, renamed};
+pub use names::renamed;
 pub use scene::{QUERY, Scene};
-pub use source::{number_of, shortened};
+pub use source::{number_of, quotation};
 pub use state::formula_weight;
 
 use crate::derivation::{Derivation, Event, Observer, Outcome, Rules, Surroundings};

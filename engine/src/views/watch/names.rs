@@ -23,12 +23,6 @@ pub fn renamed(stem: Atom, copy: usize) -> Atom {
     }
 }
 
-/// The named variables of a clause that was loaded at `base`.
-pub fn named_variables(clause: &Clause, base: usize) -> impl Iterator<Item = (Atom, Word)> {
-    let names = clause.origin.iter().flat_map(|origin| &origin.names);
-    names.map(move |&(name, cell)| (name, Word::reference(base + cell as usize)))
-}
-
 struct Variable {
     stem: Atom,
     word: Word,
@@ -47,12 +41,12 @@ impl Names {
     }
 
     pub fn meet_query(&mut self, query: &Clause, base: usize) {
-        self.query = named_variables(query, base).collect();
+        self.query = query.named_variables(base).collect();
     }
 
     /// Takes note of the variables that a clause has left without a value.
     pub fn meet_clause(&mut self, store: &mut Store, clause: &Clause, base: usize) {
-        for (stem, word) in named_variables(clause, base) {
+        for (stem, word) in clause.named_variables(base) {
             let variable = store.deref(word);
             if variable.is_variable() && variable.address() >= base {
                 self.others.push(store, Variable { stem, word, given: None });

@@ -1,7 +1,6 @@
 //! Why a rule was refused, found by trying it again an argument at a time.
 
-use super::names::named_variables;
-use super::source::shortened;
+use super::source::quotation;
 use super::{QUERY, Reason, Scene};
 use crate::derivation::{GoalId, Refusal};
 use crate::limits::Stop;
@@ -56,7 +55,7 @@ impl Scene<'_> {
         let Some(origin) = &clause.origin else { return Ok(None) };
         let operands = &clause.stored.cells()[constraint.terms.clone()];
         let mut values = Vec::new();
-        for (name, variable) in named_variables(clause, base) {
+        for (name, variable) in clause.named_variables(base) {
             if operands.contains(&Word::reference(variable.address() - base)) {
                 let variable = self.abridged(variable);
                 let value = self.instance(variable)?.goal;
@@ -65,7 +64,7 @@ impl Scene<'_> {
                 );
             }
         }
-        Ok(Some(Reason::Constraint { text: shortened(&origin.source.text[constraint.span.range()]), values }))
+        Ok(Some(Reason::Constraint { text: quotation(&origin.source.text[constraint.span.range()]), values }))
     }
 }
 

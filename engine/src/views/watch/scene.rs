@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::abridge::Abridgement;
 use super::journal::Journal;
 use super::names::Names;
-use super::source::shortened;
+use super::source::quotation;
 use super::{Instance, Solution};
 use crate::answer::{self, Style};
 use crate::derivation::{Derivation, Event, GoalId};
@@ -129,7 +129,7 @@ impl Scene<'_> {
         values.push((Atom::new("…"), self.stage.gap));
         let style = Style { syntax: self.stage.syntax, operators: &self.world.operators };
         let found = answer::answer(self.derivation.store(), &values, &held, &style)?;
-        Ok(Solution { number: self.stage.answers, text: shortened(&found.text), conditional: found.is_conditional() })
+        Ok(Solution { number: self.stage.answers, text: quotation(&found.text), conditional: found.is_conditional() })
     }
 
     /// The names in the paper's W.

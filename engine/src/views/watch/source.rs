@@ -1,5 +1,6 @@
 //! Quoting the user's program.
 
+use crate::syntax::shortened;
 use std::rc::Rc;
 
 use super::{Rule, SourceLine};
@@ -11,8 +12,8 @@ use crate::syntax::edinburgh::WriteOptions;
 
 const LONGEST_QUOTATION: usize = 400;
 
-pub fn shortened(text: &str) -> String {
-    text.char_indices().nth(LONGEST_QUOTATION).map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
+pub fn quotation(text: &str) -> String {
+    shortened(text, LONGEST_QUOTATION)
 }
 
 impl SourceLine {
@@ -20,20 +21,20 @@ impl SourceLine {
     pub(crate) fn at(source: &Source, position: usize) -> Self {
         let before = &source.text[..position];
         let line = source.text[before.rfind('\n').map_or(0, |end| end + 1)..].lines().next().unwrap_or_default();
-        Self { name: source.name.clone(), number: before.matches('\n').count() + 1, text: shortened(line.trim()) }
+        Self { name: source.name.clone(), number: before.matches('\n').count() + 1, text: quotation(line.trim()) }
     }
 }
 
 impl Rule {
     pub(crate) fn of(clause: &Rc<Clause>, world: &World) -> Result<Self, Stop> {
         let number = number_of(clause, world);
-        let Some(origin) = clause.origin.as_ref().filter(|origin| !origin.span.range().is_empty()) else {
+        let Some((text, origin)) = clause.text() else {
             let options = WriteOptions { max_length: Some(LONGEST_QUOTATION), ..WriteOptions::new(&world.operators) };
             let text = edinburgh_text(&mut Store::new(&world.limits), clause, &options)?;
-            return Ok(Self { number, text: shortened(text.trim_end()), source: None });
+            return Ok(Self { number, text: quotation(text.trim_end()), source: None });
         };
         let source = Some(SourceLine::at(&origin.source, origin.span.range().start));
-        Ok(Self { number, text: shortened(&origin.source.text[origin.span.range()]), source })
+        Ok(Self { number, text: quotation(text), source })
     }
 }
 

@@ -1,5 +1,6 @@
 //! The parts of a conflict in the user's words.
 
+use crate::syntax::is_word_part;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::branch::Fragment;
@@ -12,7 +13,7 @@ use crate::program::{BODY, Clause, HEAD};
 use crate::store::{Kind, Store, StoredConstraint};
 use crate::syntax::Syntax;
 use crate::term::{Atom, Word};
-use crate::views::watch::{Abridgement, SourceLine, named_variables, renamed, shortened};
+use crate::views::watch::{Abridgement, SourceLine, quotation, renamed};
 
 /// Writes fragments so that two variables never share a name.
 pub struct Wording<'a> {
@@ -26,7 +27,7 @@ pub struct Wording<'a> {
 impl<'a> Wording<'a> {
     /// The query is the first step, and its variables keep their names.
     pub fn new(query: &Clause, syntax: Syntax, world: &'a World) -> Self {
-        let taken: FxHashSet<Atom> = named_variables(query, 0).map(|(name, _)| name).collect();
+        let taken: FxHashSet<Atom> = query.named_variables(0).map(|(name, _)| name).collect();
         Self { world, syntax, given: taken.iter().map(|&name| ((Some(0), name), name)).collect(), taken }
     }
 
@@ -75,7 +76,7 @@ impl<'a> Wording<'a> {
         };
         let range = head.clause.stored.constraints()[position].span.range();
         let source = Some(SourceLine::at(&origin.source, range.start));
-        Member { text: self.rename(&shortened(&origin.source.text[range]), head), entry: Entry::Constraint, source }
+        Member { text: self.rename(&quotation(&origin.source.text[range]), head), entry: Entry::Constraint, source }
     }
 
     fn text(&mut self, fragment: &Fragment) -> Result<String, Stop> {
@@ -91,7 +92,7 @@ impl<'a> Wording<'a> {
         }
         let gap = store.new_variable();
         let term = Abridgement::for_reading(gap).goal(store, fragment.loaded_at(base));
-        let mut names: Vec<(Atom, Word)> = named_variables(clause, base).chain([(Atom::new("…"), gap)]).collect();
+        let mut names: Vec<(Atom, Word)> = clause.named_variables(base).chain([(Atom::new("…"), gap)]).collect();
         let roots: Vec<Word> = [term].into_iter().chain(names.iter().map(|name| name.1)).collect();
         if clause.origin.is_some() && clause.stored.constraints().is_empty() {
             names.extend(store.variables(&[term]).into_iter().map(|variable| (Atom::new("_"), variable)));
@@ -106,7 +107,7 @@ impl<'a> Wording<'a> {
         let (mut result, mut rest) = (String::new(), text);
         while !rest.is_empty() {
             let (token, after) = rest.split_at(token_length(rest));
-            let stem = named_variables(&fragment.clause, 0).map(|(name, _)| name).find(|name| name.text() == token);
+            let stem = fragment.clause.named_variables(0).map(|(name, _)| name).find(|name| name.text() == token);
             result += stem.map_or(token, |stem| self.name(fragment.step, stem).text());
             rest = after;
         }
@@ -122,7 +123,7 @@ impl<'a> Wording<'a> {
 /// The variable without a name that a linear constraint defines, if it stands in the clause's head or goals.
 fn defined_by(constraint: &StoredConstraint, clause: &Clause) -> Option<Word> {
     let (cells, Kind::Linear(_)) = (clause.stored.cells(), &constraint.kind) else { return None };
-    let is_named = |variable: Word| named_variables(clause, 0).any(|(_, named)| named == variable);
+    let is_named = |variable: Word| clause.named_variables(0).any(|(_, named)| named == variable);
     let mut operands = cells[constraint.terms.clone()].iter().copied();
     clause.origin.as_ref()?;
     operands.find(|&it| it.is_variable() && !is_named(it) && holds(clause, &[cells[HEAD], cells[BODY]], it))
@@ -153,9 +154,7 @@ fn token_length(text: &str) -> usize {
     let after_word = match text.chars().next() {
         Some(quote @ ('\'' | '"' | '`')) => return text[1..].find(quote).map_or(text.len(), |end| end + 2),
         Some('0'..='9') => text.trim_start_matches(|it: char| it.is_ascii_digit()),
-        Some(first) if first.is_alphabetic() || first == '_' => {
-            text.trim_start_matches(|it: char| it.is_alphanumeric() || it == '_')
-        }
+        Some(first) if first.is_alphabetic() || first == '_' => text.trim_start_matches(is_word_part),
         first => return first.map_or(0, char::len_utf8),
     };
     text.len() - after_word.trim_start_matches('\'').len()

@@ -11,6 +11,7 @@ mod hull;
 mod oracle;
 mod redundancy;
 
+use crate::number::Number;
 use std::cell::Cell;
 
 use rustc_hash::FxHashSet;
@@ -32,6 +33,17 @@ pub struct Projection {
     pub inner: Vec<Var>,
     /// False when the work limit left inner variables or redundant constraints that might have gone.
     pub minimal: bool,
+}
+
+impl Projection {
+    /// Each form with its relation to 0. The equations come first, and start with the variable that they define.
+    pub fn into_rows(self) -> impl Iterator<Item = (Form, Relation)> {
+        let equations = self.definitions.into_iter().map(|(defined, mut form)| {
+            form.terms.insert(0, (defined, Number::MINUS_ONE));
+            (form, Relation::Equal)
+        });
+        equations.chain(self.constraints.into_iter().map(|constraint| (constraint.form, constraint.relation)))
+    }
 }
 
 impl Solver {
