@@ -1,6 +1,7 @@
 //! `:load` and `:save`.
 
 use std::fs;
+use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
 use prolog3_engine::{Event, Host, Interrupter, Mode, Session};
@@ -121,4 +122,26 @@ fn files_load_each_other_from_their_own_folder_and_only_once() {
     let loaded = command(&mut session, "load", &folder.path().join("outer"));
     assert!(loaded.len() == 1 && loaded[0].contains("being loaded already"), "{loaded:?}");
     assert_eq!(run(&mut session, "?- outer(X)."), ["X = 1"]);
+}
+
+#[test]
+fn saving_again_keeps_the_file_s_permissions_and_the_flags() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, mut first, mut second) = (folder.path().join("work.pl"), session(), session());
+    command(&mut first, "save", &path);
+    fs::set_permissions(&path, fs::Permissions::from_mode(0o600)).unwrap();
+    run(&mut first, ":- set_prolog_flag(iso, true).");
+    assert_eq!(command(&mut first, "save", &path), [""; 0]);
+    assert_eq!(fs::metadata(&path).unwrap().permissions().mode() & 0o777, 0o600);
+    command(&mut second, "load", &path);
+    assert_eq!(run(&mut second, "?- X is 4 / 2."), ["X = 2.0"]);
+}
+
+#[test]
+fn a_markdown_fence_around_a_text_is_passed_over() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, mut session) = (folder.path().join("price.csv"), session());
+    fs::write(&path, "```csv\r\nitem,euros\r\ntea,2\r\n```\r\n").unwrap();
+    assert_eq!(command(&mut session, "load", &path), [""; 0]);
+    assert_eq!(run(&mut session, "\n```prolog\n?- price(Item, Euros).\n```"), ["Item = tea, Euros = 2"]);
 }

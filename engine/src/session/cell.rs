@@ -1,5 +1,6 @@
 //! Running a cell: all of it is read and checked before any of it runs.
 
+use crate::syntax::source::unfenced;
 use std::rc::Rc;
 
 use super::commands::SHAPES;
@@ -60,7 +61,7 @@ impl Session {
         host: &mut dyn Host,
     ) -> Flow {
         self.renew_budget();
-        let source = Rc::new(Source { name, text: normalize(text).into_owned() });
+        let source = Rc::new(Source { name, text: unfenced(&normalize(text)).into_owned() });
         let read = read_cell(&source.text, &self.cell_options(reading), &self.world.limits);
         let mut cell = read.map_err(|stop| self.stopped(stop))?;
         if !cell.errors.is_empty() {

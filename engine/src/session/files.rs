@@ -1,5 +1,6 @@
 //! Loading programs and tables.
 
+use crate::syntax::source::unfenced;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -66,7 +67,7 @@ impl Session {
             }
         };
         let predicate = Atom::new(&normalize(&path.file_stem().unwrap_or_default().to_string_lossy()));
-        self.load_table(Source { name, text: decoded.text }, kind, predicate, &id, host)
+        self.load_table(Source { name, text: unfenced(&decoded.text).into_owned() }, kind, predicate, &id, host)
     }
 
     fn read_bytes(&self, path: &Path) -> Result<Vec<u8>, String> {

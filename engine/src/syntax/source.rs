@@ -64,6 +64,16 @@ pub fn normalize(text: &str) -> Cow<'_, str> {
     if text.is_ascii() || is_nfc(&text) { text } else { text.nfc().collect() }
 }
 
+/// Without the Markdown fence that a text copied from a page may stand in. Its lines keep their numbers.
+pub fn unfenced(text: &str) -> Cow<'_, str> {
+    let fenced = || {
+        let (before, opened) = text.split_once("```")?;
+        let (language, inside) = opened.trim_end().strip_suffix("\n```")?.split_once('\n')?;
+        language.trim().chars().all(char::is_alphanumeric).then(|| format!("{before}\n{inside}\n"))
+    };
+    text.trim_start().starts_with("```").then(fenced).flatten().map_or(Cow::Borrowed(text), Cow::Owned)
+}
+
 /// Programs and tables are largely ASCII, which in UTF-16 makes every other byte 0.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let pairs = bytes[..bytes.len().min(SAMPLE)].chunks_exact(2);

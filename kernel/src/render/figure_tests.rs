@@ -2,7 +2,7 @@
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
-use prolog3_engine::Event;
+use prolog3_engine::{Event, View};
 
 use super::testing::{events, run};
 use super::{Display, view};
@@ -84,6 +84,12 @@ fn a_plot_lists_its_regions_with_their_exact_corners() {
 fn a_drawing_lists_its_shapes() {
     let text = shown(r#"draw(<rect(0, 0, 1/3, 2), text(1, 1, "Max")>)?"#).text;
     assert_eq!(text, "A drawing of 2 shapes\n  rect(0, 0, 1/3, 2)\n  text(1, 1, Max)");
+}
+
+#[test]
+fn a_drawing_is_shown_while_its_derivation_is_watched() {
+    let events = events("", ":trace draw([circle(0, 0, 1)]).");
+    assert!(events.iter().any(|event| matches!(event, Event::View(View::Drawing(_)))));
 }
 
 #[test]

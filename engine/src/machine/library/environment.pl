@@ -1,5 +1,3 @@
-
-use crate::machine::Message;
 % What programs for SWI-Prolog say to their system.
 
 %! use_module(+Library) Declares the operators of a built-in library, whose predicates are always there. For another it warns.

@@ -70,6 +70,8 @@ fn every_usual_form_gives_the_same_rows() {
         "Prices, spring\n\nitem;price\ngreen tea;2,50\n;\nurn;-1200\n\n",
         "Prices,,\n,,\nitem,price,\ngreen tea,2.5,\nurn,-1200,\n",
         "item,price\ngreen tea,２．５\nurn,－１２００\n",
+        "item,price\n,EUR\ngreen tea,2.5\nurn,-1200\n",
+        "Stock,Stock\nitem,price\n-,(€)\ngreen tea,2.5\nurn,-1200\n",
         "item , price\n \"green tea\" ,\u{A0}2.5 \n\"urn\",\"-1,200.00\"\n",
     ];
     check(&forms.map(|form| (form, "green tea|#5/2; urn|#-1200")), rows);
@@ -91,6 +93,12 @@ fn cells_and_headers_are_told_apart() {
         ("town,2020,2021\nNice,5,\n", "Nice|#5|"),
         ("zip,n\n01000,1\n75001,0.125\n", "01000|#1; 75001|#1/8"),
         ("host\n10.0.0.1\n10.0.0.2\n192.168.100.200\n", "10.0.0.1; 10.0.0.2; 192.168.100.200"),
+        ("item,mass,price\nunit,kg,EUR\ntea,1,2\n", "tea|#1|#2"),
+        ("who,,score\nfirst,last,points\nann,lee,3\n", "ann|lee|#3"),
+        ("item,price\ntea,free\nurn,3\n", "tea|free; urn|#3"),
+        (",price\ntea,free\nurn,3\n", "tea|free; urn|#3"),
+        ("item,mass,price\ntea,n/a,?\nurn,1,2\n", "tea|n/a|?; urn|#1|#2"),
+        ("item,low,high\ntea,few,many\nurn,1,2\npot,few,many\n", "tea|few|many; urn|#1|#2; pot|few|many"),
         ("", ""),
     ];
     check(&table, rows);
@@ -100,6 +108,7 @@ fn cells_and_headers_are_told_apart() {
 fn choices_and_faults_are_named() {
     let table = [
         ("item,price\ntea,2\n", "(item, price) was taken as the header"),
+        ("item,price\n,EUR\ntea,2\n", "the first 2 rows (item, price / , EUR) were taken as the header"),
         ("item,price\ntea,2\nTotal,2\n", "the last row, `Total`, was kept"),
         ("item;price\ntea;1,250\n", "`1,250` is read as 1.25"),
         ("item,price\ntea,2\nurn,n/a\n", "also text, such as `n/a`"),

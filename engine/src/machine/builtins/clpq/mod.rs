@@ -3,6 +3,7 @@
 mod expression;
 
 use crate::machine::arguments;
+use crate::store::Kind;
 use expression::Translator;
 
 use crate::machine::table::Action::Test;
@@ -25,7 +26,7 @@ pub const TOPIC: Topic = Topic {
             "{}",
             "+Constraints",
             Test(constrain),
-            "Adds constraints on exact numbers, written with =, =\\=, <, =<, > and >=. A product waits until it is linear.",
+            "Adds constraints on exact numbers, written with =, =\\=, <, =<, > and >=. A product waits until it is linear, and ; tries each side in turn.",
         ),
         Builtin::new("entailed", "+Constraints", Test(entailed), "The linear constraints so far imply these."),
         Builtin::new("inf", "+Expression, -Bound", Test(|context, terms| bound(context, terms, Minimize)), INFIMUM),
@@ -82,50 +83,59 @@ pub const TOPIC: Topic = Topic {
 };
 
 fn constrain(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
-    each_relation(context, arguments[0], |context, sum, relation| post(context, &sum.related(relation)))
+    each_conjunct(context, arguments[0], |context, constraint| {
+        let Some(sides) = context.store.matching::<2>(constraint, Atom::SEMICOLON) else {
+            return relation(context, constraint)?
+                .map_or(Ok(false), |(sum, relation)| post(context, &sum.related(relation)));
+        };
+        // The choice is left to a goal that wakes at once.
+        let sides = sides.map(|side| context.store.new_compound(Atom::CURLY, &[side]));
+        let choice = context.store.new_compound(Atom::SEMICOLON, &sides);
+        Ok(context.store.post(&Kind::Freeze, &[Word::NIL, choice])?)
+    })
 }
 
 fn entailed(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
-    each_relation(context, arguments[0], |context, sum, relation| Ok(context.store.entails(&sum, relation)?))
+    each_conjunct(context, arguments[0], |context, constraint| {
+        relation(context, constraint)?.map_or(Ok(false), |(sum, relation)| Ok(context.store.entails(&sum, relation)?))
+    })
 }
 
 fn post(context: &mut Context, constraint: &Constraint) -> Result<bool, Fault> {
     Ok(context.store.post(&constraint.kind, &constraint.terms)?)
 }
 
-/// Gives each constraint of a conjunction as a sum that stands in a relation to 0, while `take` says true.
-fn each_relation(
+/// Gives each part of a conjunction, while `take` says true.
+fn each_conjunct(
     context: &mut Context,
     constraints: Word,
-    take: impl Fn(&mut Context, Sum<Word>, Relation) -> Result<bool, Fault>,
+    take: impl Fn(&mut Context, Word) -> Result<bool, Fault>,
 ) -> Result<bool, Fault> {
     let mut pending: smallvec::SmallVec<[Word; 4]> = [constraints].into_iter().collect();
     while let Some(constraint) = pending.pop() {
         context.store.reserve(pending.len())?;
         let constraint = arguments::bound(context.store.deref(constraint))?;
-        let name = context.store.functor(constraint).map_or(Atom::NIL, |(name, _)| name);
-        let refusal = Fault::Type("clpq_constraint", constraint);
-        let &[left, right] = context.store.arguments(constraint) else { return Err(refusal) };
-        let (greater, lesser, relation) = match name.text() {
-            "," => {
-                pending.extend([right, left]);
-                continue;
-            }
-            "=" | "=:=" => (left, right, Relation::Equal),
-            "=\\=" => (left, right, Relation::Differ),
-            ">" => (left, right, Relation::Greater),
-            "<" => (right, left, Relation::Greater),
-            ">=" => (left, right, Relation::AtLeast),
-            "=<" | "<=" => (right, left, Relation::AtLeast),
-            _ => return Err(refusal),
-        };
-        let Some(greater) = Translator::sum(context, greater)? else { return Ok(false) };
-        let Some(lesser) = Translator::sum(context, lesser)? else { return Ok(false) };
-        if !take(context, greater.minus(lesser), relation)? {
-            return Ok(false);
+        match context.store.matching(constraint, Atom::COMMA) {
+            Some([first, rest]) => pending.extend([rest, first]),
+            None if take(context, constraint)? => {}
+            None => return Ok(false),
         }
     }
     Ok(true)
+}
+
+/// A constraint as a sum that stands in a relation to 0. None if its products make the system unsolvable.
+fn relation(context: &mut Context, constraint: Word) -> Result<Option<(Sum<Word>, Relation)>, Fault> {
+    let name = context.store.functor(constraint).map_or("", |(name, _)| name.text());
+    let (greater, lesser, relation) = match (name, context.store.arguments(constraint)) {
+        ("=" | "=:=", &[left, right]) => (left, right, Relation::Equal),
+        ("=\\=", &[left, right]) => (left, right, Relation::Differ),
+        (">", &[left, right]) | ("<", &[right, left]) => (left, right, Relation::Greater),
+        (">=", &[left, right]) | ("=<" | "<=", &[right, left]) => (left, right, Relation::AtLeast),
+        _ => return Err(Fault::Type("clpq_constraint", constraint)),
+    };
+    let Some(greater) = Translator::sum(context, greater)? else { return Ok(None) };
+    Ok(Translator::sum(context, lesser)?.map(|lesser| (greater.minus(lesser), relation)))
 }
 
 /// The bound of an expression as a term, and the constraint that the expression is at that bound.
