@@ -1,6 +1,5 @@
 //! Writes the nodes of a graph, and names its variables in the order in which they are read.
 
-use super::Position;
 use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -8,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::graph::{Graph, Label};
 use super::sharing::name_subterms;
-use super::{Binding, Style};
+use super::{Binding, Position, Style};
 use crate::limits::{Limits, Stop};
 use crate::syntax::{Formula, Syntax, edinburgh};
 use crate::term::{Atom, Node, NodeId, Tree, Word};

@@ -1,11 +1,10 @@
 //! The loop around the hot loop: linking, built-ins, arithmetic beyond small integers, and the limits.
 
-use super::Message;
 use smallvec::SmallVec;
 
 use super::execute::Exit;
 use super::table::{Action, MAX_BUILTIN_ARITY, SystemTable};
-use super::{Abort, Console, Fault, Machine, Outcome, Unknown, World, arithmetic};
+use super::{Abort, Console, Fault, Machine, Message, Outcome, Unknown, World, arithmetic};
 use crate::limits::Stop;
 use crate::program::{Address, Binary, BuiltinId, Indicator, Instruction, Native, Orders, PredicateId, Register};
 use crate::term::{Atom, Word};

@@ -1,7 +1,8 @@
 //! The comparisons, functions and type tests that instructions carry out themselves.
 
-use crate::term::Atom;
 use std::cmp::Ordering;
+
+use crate::term::Atom;
 
 /// The comparisons, by the bits of the orders that each accepts.
 const COMPARISONS: [&str; 6] = ["<", "=:=", "=<", ">", "=\\=", ">="];

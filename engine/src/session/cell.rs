@@ -1,6 +1,5 @@
 //! Running a cell: all of it is read and checked before any of it runs.
 
-use crate::syntax::source::unfenced;
 use std::rc::Rc;
 
 use super::commands::SHAPES;
@@ -12,7 +11,7 @@ use super::{Break, Error, ErrorKind, Event, Flow, Host, Session};
 use crate::machine::SystemTable;
 use crate::program::{Clause, Scope, Source};
 use crate::syntax::cell::{Cell, CellOptions, Item, MAX_DIAGNOSTICS, read_cell};
-use crate::syntax::source::normalize;
+use crate::syntax::source::{normalize, unfenced};
 use crate::syntax::{Diagnostic, Sentence};
 use crate::term::{Atom, Span};
 

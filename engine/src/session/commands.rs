@@ -1,12 +1,11 @@
 //! The table of commands, with their help.
 
-use crate::syntax::cell::without_last_sign;
 use std::sync::LazyLock;
 
 use super::{Error, Event, Flow, Host, Session};
 use crate::program::Clause;
 use crate::syntax::Sentence;
-use crate::syntax::cell::{Argument, CommandShape};
+use crate::syntax::cell::{Argument, CommandShape, without_last_sign};
 
 type Plain = fn(&mut Session, &str, &mut dyn Host) -> Flow;
 

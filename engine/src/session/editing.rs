@@ -1,13 +1,12 @@
 //! What an editor asks while the user types.
 
-use crate::syntax::is_word_part;
 use std::ops::Range;
 
 use super::cell::Reading;
 use super::commands::COMMANDS;
 use super::{Completeness, Session};
-use crate::syntax::boundary;
 use crate::syntax::cell::completeness;
+use crate::syntax::{boundary, is_word_part};
 
 /// Candidates for the word at the cursor.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

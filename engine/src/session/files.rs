@@ -1,6 +1,5 @@
 //! Loading programs and tables.
 
-use crate::syntax::source::unfenced;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -9,7 +8,7 @@ use super::rules::check_definable;
 use super::{Error, ErrorKind, Event, Flow, Host, Session};
 use crate::program::{Clause, Indicator, Origin, Source};
 use crate::store::Stored;
-use crate::syntax::source::{decode, normalize};
+use crate::syntax::source::{decode, normalize, unfenced};
 use crate::syntax::{Failure, Syntax, table};
 use crate::term::{Atom, Node, Span, Tree};
 

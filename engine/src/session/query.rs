@@ -1,13 +1,12 @@
 //! Queries: finding answers a page at a time.
 
-use super::event::HostConsole;
-use crate::syntax::cell::without_last_sign;
 use std::rc::Rc;
 use std::time::Instant;
 
 use super::cell::placed;
 use super::directives::files_to_load;
 use super::driver::Driver;
+use super::event::HostConsole;
 use super::settings::{positive_count, size_text};
 use super::watching::Showing;
 use super::{Break, End, Error, Event, Flow, Host, Session, View};
@@ -15,6 +14,7 @@ use crate::answer::{Answer, Style, answer};
 use crate::derivation::{Derivation, Rules};
 use crate::machine::{Abort, Console, Machine, World};
 use crate::program::{Clause, Origin};
+use crate::syntax::cell::without_last_sign;
 use crate::term::{Atom, Word};
 
 /// A query under way. It can be put aside between two answers.

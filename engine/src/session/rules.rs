@@ -1,6 +1,5 @@
 //! From sentences to clauses, or to the reason why one cannot be.
 
-use crate::syntax::shortened;
 use std::rc::Rc;
 
 use super::Session;
@@ -10,7 +9,7 @@ use crate::limits::Stop;
 use crate::machine::{Abort, Fault, SystemTable, prepare_body, translate_rule};
 use crate::program::{Clause, HEAD, Indicator, MAX_PREDICATE_ARITY, Origin, Source, lower};
 use crate::store::Store;
-use crate::syntax::{Diagnostic, Sentence, Syntax};
+use crate::syntax::{Diagnostic, Sentence, Syntax, shortened};
 use crate::term::{Atom, NodeId, Span, Tree, Word};
 
 impl Session {

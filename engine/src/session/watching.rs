@@ -1,8 +1,8 @@
 //! The commands that show a derivation, a page at a time.
 
-use super::event::HostConsole;
 use std::rc::Rc;
 
+use super::event::HostConsole;
 use super::query::{Paused, origin_of};
 use super::settings::positive_count;
 use super::{Error, Event, Flow, Host, Session, View};

@@ -1,12 +1,13 @@
 //! Copying terms off the heap and back onto it.
 
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
 use super::stored::{Stored, StoredConstraint, lay_out};
 use super::trail::Change;
 use super::{Store, boxed};
 use crate::limits::Stop;
 use crate::term::{Atom, Span, Spine, Tag, Word};
-use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
 /// A copy that outgrows this many cells starts again and looks for shared subterms and cycles.
 const UNGUARDED_CELLS: usize = 1 << 16;

@@ -4,14 +4,13 @@
 //! infinite, so while one other pair can differ the constraint is solvable and forces nothing: it is enough to watch
 //! that pair. Pairs that are all Boolean, or a single pair of numbers, go to their solver.
 
-use super::Sum;
 use std::ops::ControlFlow;
 
 use smallvec::SmallVec;
 
 use super::suspension::Wait;
 use super::trail::Change;
-use super::{Refusal, Solving, Sort, Store, Truths, require, verdict};
+use super::{Refusal, Solving, Sort, Store, Sum, Truths, require, verdict};
 use crate::limits::Stop;
 use crate::number::Number;
 use crate::solver::boolean::Gate;

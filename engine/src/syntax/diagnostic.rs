@@ -1,8 +1,8 @@
 //! What is wrong with a text, and where.
 
-use super::{boundary, shortened};
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
+use super::{boundary, shortened};
 use crate::limits::Stop;
 use crate::term::Span;
 

@@ -1,6 +1,5 @@
 //! The evaluable functions, by name.
 
-use crate::machine::builtins::Clock;
 use std::cmp::Ordering;
 use std::f64::consts::{E, PI};
 use std::ops::Neg;
@@ -11,6 +10,7 @@ use num_integer::Integer;
 use super::value::{Evaluated, Flaw, Value, reducible};
 use super::{integers, power, quick};
 use crate::machine::World;
+use crate::machine::builtins::Clock;
 use crate::number::Number;
 use crate::program::Binary;
 use crate::term::Atom;

@@ -1,16 +1,14 @@
 //! The length of atoms, and their parts.
 
-use super::results;
-use crate::machine::arguments;
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use super::Found;
 use super::positions::{Characters, LONG_TEXT};
 use super::spelling::atom_text;
+use super::{Found, results};
 use crate::machine::table::Action::{Search, Test};
 use crate::machine::table::{Builtin, Topic};
-use crate::machine::{Context, Fault};
+use crate::machine::{Context, Fault, arguments};
 use crate::store::Store;
 use crate::term::Word;
 

@@ -1,12 +1,11 @@
 //! Classes of characters.
 
-use crate::machine::arguments;
 use std::ops::RangeInclusive;
 
 use super::Found;
 use crate::machine::table::Action::Search;
 use crate::machine::table::{Builtin, Topic};
-use crate::machine::{Context, Fault};
+use crate::machine::{Context, Fault, arguments};
 use crate::store::Store;
 use crate::term::{Atom, Tag, Word};
 

@@ -1,12 +1,11 @@
 //! Adding, finding and removing clauses. A call sees the clauses that there were when it started.
 
-use crate::machine::arguments;
 use std::rc::Rc;
 
 use super::Found;
 use crate::machine::table::Action::{Search, Test};
 use crate::machine::table::{Builtin, Topic};
-use crate::machine::{Context, Fault, SystemTable, prepare_body};
+use crate::machine::{Context, Fault, SystemTable, arguments, prepare_body};
 use crate::program::{BODY, Candidates, Clause, HEAD, Indicator, MAX_PREDICATE_ARITY, PredicateId, Scope};
 use crate::store::Store;
 use crate::term::{Atom, Word};

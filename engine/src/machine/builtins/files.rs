@@ -1,17 +1,16 @@
 //! Opening and closing files.
 
-use super::results;
-use crate::machine::arguments;
 use std::fs::{File, OpenOptions};
 use std::hash::{BuildHasher, RandomState};
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
+use super::results;
 use super::spelling::atom_text;
 use crate::machine::streams::{Channel, EofAction, Sink, Source, Stream, Unit};
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
-use crate::machine::{Context, Fault};
+use crate::machine::{Context, Fault, arguments};
 use crate::store::Store;
 use crate::term::{Atom, Word};
 

@@ -3,15 +3,13 @@
 //! A lasting value is stored in the session. A value that backtracking takes back is in a list on the heap, where a
 //! lasting compound also goes once it is loaded. An entry of that list counts while its stamp is the variable's.
 
-use super::results;
-use crate::machine::arguments;
 use rustc_hash::FxHashMap;
 
-use super::Found;
+use super::{Found, results};
 use crate::limits::{Account, Limits};
 use crate::machine::table::Action::{Search, Test};
 use crate::machine::table::{Builtin, Topic};
-use crate::machine::{Context, Fault};
+use crate::machine::{Context, Fault, arguments};
 use crate::store::{Store, Stored};
 use crate::term::{Atom, Tag, Word};
 

@@ -1,7 +1,5 @@
 //! Clauses as text.
 
-use crate::machine::arguments;
-use crate::syntax::edinburgh::variable_name;
 use rustc_hash::FxHashSet;
 
 use super::writing::{Style, term_text};
@@ -10,11 +8,11 @@ use crate::limits::Stop;
 use crate::machine::streams::split_stream;
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
-use crate::machine::{Context, Fault};
+use crate::machine::{Context, Fault, arguments};
 use crate::program::{BODY, Clause, HEAD, Indicator, PredicateId};
 use crate::store::{Exporter, Store};
 use crate::syntax::Syntax;
-use crate::syntax::edinburgh::{WriteOptions, write_clause};
+use crate::syntax::edinburgh::{WriteOptions, variable_name, write_clause};
 use crate::term::{Atom, Node, NodeId, Tree, Word};
 
 const PORTRAY: &str = "Writes Term as a clause, with one goal a line and letters for its variables.";

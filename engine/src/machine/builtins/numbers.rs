@@ -1,12 +1,11 @@
 //! Evaluation, comparison of values, and relations between integers.
 
-use crate::machine::arguments;
 use std::cmp::Ordering;
 
 use super::Found;
 use crate::machine::table::Action::{Search, Test};
 use crate::machine::table::{Builtin, Topic};
-use crate::machine::{Context, Fault, arithmetic};
+use crate::machine::{Context, Fault, arguments, arithmetic};
 use crate::number::Number;
 use crate::program::{Binary, Orders};
 use crate::store::Store;

@@ -1,14 +1,13 @@
 //! Comparing and sorting in the standard order of terms.
 
-use super::results;
-use crate::machine::arguments;
 use std::cmp::Ordering;
 use std::num::NonZeroU64;
 
+use super::results;
 use crate::limits::Stop;
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
-use crate::machine::{Context, Fault};
+use crate::machine::{Context, Fault, arguments};
 use crate::store::Store;
 use crate::term::{Atom, Word};
 

@@ -1,15 +1,13 @@
 //! The recorded database: terms kept under keys, apart from the program.
 
-use super::results;
-use crate::machine::arguments;
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::Found;
+use super::{Found, results};
 use crate::machine::table::Action::{Search, Test};
 use crate::machine::table::{Builtin, Topic};
-use crate::machine::{Context, Fault};
+use crate::machine::{Context, Fault, arguments};
 use crate::store::{Charged, Store};
 use crate::term::{Atom, Tag, Word};
 

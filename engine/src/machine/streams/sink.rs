@@ -1,11 +1,10 @@
 //! Where output goes.
 
-use crate::machine::Message;
 use std::fs::File;
 use std::io::{BufWriter, Seek, SeekFrom, Write};
 
 use crate::limits::{Account, Limits};
-use crate::machine::{Console, Fault};
+use crate::machine::{Console, Fault, Message};
 
 const TAB_WIDTH: usize = 8;
 

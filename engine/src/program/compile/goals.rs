@@ -1,11 +1,11 @@
 //! A clause's constraints and body as the goals that the compiler knows, and the variables that they mention.
 
-use crate::program::body::inner_goals;
 use std::ops::BitOr;
 
 use rustc_hash::FxHashMap;
 
 use super::{Emitted, TooLarge};
+use crate::program::body::inner_goals;
 use crate::program::{BODY, BuiltinId, HEAD, Indicator, Orders, PredicateId, Program, Scope, TypeTest};
 use crate::store::{Kind, Sort, Stored};
 use crate::term::{Atom, Word};

@@ -1,6 +1,5 @@
 //! The terms of ISO 6.3, by operator precedence on an explicit stack.
 
-use crate::syntax::tokens::{Lexicon, Tokens};
 use std::mem;
 
 use super::lexer::{self, Token};
@@ -11,6 +10,7 @@ use crate::limits::Limits;
 use crate::syntax::builder::{Items, character_node};
 use crate::syntax::diagnostic::{Diagnostic, Parsed};
 use crate::syntax::scanner::Scanner;
+use crate::syntax::tokens::{Lexicon, Tokens};
 use crate::term::{Atom, Node, NodeId, Span};
 
 /// What waits for the term being read.

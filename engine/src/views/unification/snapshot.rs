@@ -1,10 +1,9 @@
 //! A system as formulas, with the eliminated variables substituted.
 
-use crate::answer::Position;
 use rustc_hash::FxHashMap;
 
 use super::system::{Condition, System};
-use crate::answer::Style;
+use crate::answer::{Position, Style};
 use crate::limits::{Limits, Stop};
 use crate::syntax::{Formula, Role};
 use crate::term::{NodeId, Tree};

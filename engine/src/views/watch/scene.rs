@@ -1,6 +1,5 @@
 //! The derivation as a recorder sees it, and the writing of its terms.
 
-use crate::program::body::inner_goals;
 use rustc_hash::FxHashSet;
 
 use super::abridge::Abridgement;
@@ -13,6 +12,7 @@ use crate::derivation::{Derivation, Event, GoalId};
 use crate::limits::Stop;
 use crate::machine::World;
 use crate::program::Scope;
+use crate::program::body::inner_goals;
 use crate::store::Store;
 use crate::syntax::{Formula, Role, Syntax};
 use crate::term::{Atom, Word};

@@ -1,6 +1,5 @@
 //! Quoting the user's program.
 
-use crate::syntax::shortened;
 use std::rc::Rc;
 
 use super::{Rule, SourceLine};
@@ -9,6 +8,7 @@ use crate::machine::{World, edinburgh_text};
 use crate::program::{Clause, Scope, Source};
 use crate::store::Store;
 use crate::syntax::edinburgh::WriteOptions;
+use crate::syntax::shortened;
 
 const LONGEST_QUOTATION: usize = 400;
 

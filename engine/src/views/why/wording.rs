@@ -1,6 +1,5 @@
 //! The parts of a conflict in the user's words.
 
-use crate::syntax::is_word_part;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::branch::Fragment;
@@ -11,7 +10,7 @@ use crate::limits::Stop;
 use crate::machine::World;
 use crate::program::{BODY, Clause, HEAD};
 use crate::store::{Kind, Store, StoredConstraint};
-use crate::syntax::Syntax;
+use crate::syntax::{Syntax, is_word_part};
 use crate::term::{Atom, Word};
 use crate::views::watch::{Abridgement, SourceLine, quotation, renamed};
 

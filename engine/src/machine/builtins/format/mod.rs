@@ -3,15 +3,14 @@
 mod columns;
 mod numerals;
 
-use crate::machine::arguments;
-use crate::machine::builtins::results;
 use std::str::Chars;
 
 use super::writing::{Style, term_text};
+use crate::machine::builtins::results;
 use crate::machine::streams::split_stream;
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
-use crate::machine::{Context, Fault, World, arithmetic};
+use crate::machine::{Context, Fault, World, arguments, arithmetic};
 use crate::store::{Store, Term};
 use crate::term::{Atom, Word};
 use columns::Columns;

@@ -11,13 +11,13 @@ mod hull;
 mod oracle;
 mod redundancy;
 
-use crate::number::Number;
 use std::cell::Cell;
 
 use rustc_hash::FxHashSet;
 
 use super::{Constraint, Form, Relation, Solver, Var};
 use crate::limits::{Limits, Stop};
+use crate::number::Number;
 
 /// The effort after which a projection settles for an equivalent system, in coefficients computed.
 const WORK_LIMIT: usize = 30_000_000;
