@@ -1,4 +1,5 @@
 import re
+import shlex
 import subprocess
 
 import pytest
@@ -6,21 +7,41 @@ import pytest
 from harness import BINARY, PATIENCE, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-CELL = re.compile(r"^```prolog3\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if CELL.search(page.read_text())], ids=lambda page: page.name)
-def test_examples_print_what_they_say(page, tmp_path):
-    cells = CELL.findall(page.read_text())
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.MULTILINE | re.DOTALL)
+
+
+def for_pages(pages):
+    return pytest.mark.parametrize("page", pages, ids=lambda page: page.name)
+
+
+def run(*arguments):
+    return subprocess.run([BINARY, *arguments], capture_output=True, text=True, timeout=PATIENCE)
+
+
+@for_pages([page for page in PAGES if blocks(page, "prolog3")])
+def test_cells_print_what_they_say(page, tmp_path):
+    cells = blocks(page, "prolog3")
     files = [tmp_path / f"cell{number}" for number in range(len(cells))]
     for file, cell in zip(files, cells, strict=True):
         file.write_text(cell)
-    done = subprocess.run([BINARY, "run", *files], capture_output=True, text=True, timeout=PATIENCE)
+    done = run("run", *files)
     assert done.returncode == 0, done.stderr
-    assert done.stdout.splitlines() == re.findall(r"^%= (.*)$", "".join(cells), re.MULTILINE)
+    said = "".join(re.findall(r"^%= (.*\n)", "".join(cells), re.MULTILINE))
+    with_gaps = ".*?".join(map(re.escape, said.split("…")))
+    assert re.fullmatch(with_gaps, done.stdout, re.DOTALL), done.stdout
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@for_pages([page for page in PAGES if blocks(page, "console")])
+def test_commands_print_what_they_say(page):
+    for example in "".join(blocks(page, "console")).split("$ prolog3 ")[1:]:
+        command, printed = example.split("\n", 1)
+        assert run(*shlex.split(command)).stdout == printed
+
+
+@for_pages(PAGES)
 def test_links_lead_somewhere(page):
     prose = re.sub(r"```.*?```|`[^`\n]*`", "", page.read_text(), flags=re.DOTALL)
     targets = re.findall(r"\]\((?!https?:)([^)#]+)", prose)
