@@ -186,9 +186,10 @@ fn every_predicate_survives_every_monster() {
         let only = env::var("PROLOG3_ONLY").unwrap_or_default();
         for (turn, monster) in MONSTERS.iter().enumerate().filter(|(_, monster)| monster.contains(&only)) {
             let mut subject = Subject::new(4 + depth / 4000, &format!("monster(T) :- N = {depth}, {monster}."));
-            subject.answers("?- monster(_T), nb_setval(t, _T), nb_setval(u, _T).");
+            subject.answers("?- monster(_T), nb_setval(t, _T).");
             for call in calls.iter().skip(turn % stride).step_by(stride) {
-                let cell = format!("?- \\+ \\+ (nb_getval(t, T), nb_getval(u, U), {call}), !. % {monster}");
+                let twin = if call.contains('U') { "nb_getval(t, U)" } else { "true" };
+                let cell = format!("?- \\+ \\+ (nb_getval(t, T), {twin}, {call}), !. % {monster}");
                 let errors = subject.run_for(patience, &cell).errors;
                 assert!(errors.iter().all(|error| error.kind != ErrorKind::Syntax), "{cell}: {errors:?}");
                 if call.contains("cleanup") {

@@ -14,6 +14,13 @@ pub trait Host {
     }
 }
 
+/// Collects the events, and has no input.
+impl Host for Vec<Event> {
+    fn emit(&mut self, event: Event) {
+        self.push(event);
+    }
+}
+
 /// A host, as the machine sees it.
 pub(super) struct HostConsole<'a>(pub &'a mut dyn Host);
 

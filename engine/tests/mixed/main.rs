@@ -11,7 +11,7 @@ mod system;
 mod trees;
 
 use generate::Generator;
-use prolog3_engine::{Answer, Event, Formula, Host, Interrupter, Mode, Role, Session, Syntax};
+use prolog3_engine::{Answer, Event, Formula, Interrupter, Mode, Role, Session, Syntax};
 use system::{Constraint, NAMES, SHOWN, braced};
 
 const QUICK_CASES: u64 = 3000;
@@ -35,21 +35,13 @@ struct Engine {
     log: Vec<String>,
 }
 
-struct Events(Vec<Event>);
-
-impl Host for Events {
-    fn emit(&mut self, event: Event) {
-        self.0.push(event);
-    }
-}
-
 impl Engine {
     /// Runs a cell, and gives its answer if it has one.
     fn run(&mut self, cell: String) -> Check<Option<Answer>> {
-        let (mut events, mut found) = (Events(Vec::new()), None);
+        let (mut events, mut found) = (Vec::new(), None);
         self.log.push(cell);
         self.session.run_cell(&self.log[self.log.len() - 1], None, &mut events);
-        for event in events.0 {
+        for event in events {
             match event {
                 Event::Answer(answer) => {
                     self.log.push(format!("    {}", answer.text));

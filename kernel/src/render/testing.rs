@@ -1,14 +1,6 @@
 //! Real events for the tests of what shows them.
 
-use prolog3_engine::{Event, Host, Interrupter, Mode, Outcome, Session};
-
-struct Recorder(Vec<Event>);
-
-impl Host for Recorder {
-    fn emit(&mut self, event: Event) {
-        self.0.push(event);
-    }
-}
+use prolog3_engine::{Event, Interrupter, Mode, Outcome, Session};
 
 /// The events of `query`, in a notebook whose first cell is `program`.
 pub fn events(program: &str, query: &str) -> Vec<Event> {
@@ -20,8 +12,8 @@ pub fn events(program: &str, query: &str) -> Vec<Event> {
 /// The same for a query that may fail.
 pub fn run(program: &str, query: &str) -> (Outcome, Vec<Event>) {
     let mut session = Session::new(Mode::Notebook, Interrupter::default());
-    let mut recorder = Recorder(Vec::new());
-    assert_eq!(session.run_cell(program, None, &mut recorder), Outcome::Done, "{:?}", recorder.0);
-    recorder.0.clear();
-    (session.run_cell(query, None, &mut recorder), recorder.0)
+    let mut events = Vec::new();
+    assert_eq!(session.run_cell(program, None, &mut events), Outcome::Done, "{events:?}");
+    events.clear();
+    (session.run_cell(query, None, &mut events), events)
 }

@@ -1,13 +1,7 @@
 //! The drawn geometry agrees with the solver on every point of a grid.
 
 use super::{Plot, Point, Region};
-use crate::{Event, Host, Interrupter, Mode, Number, Session, View};
-
-impl Host for Vec<Event> {
-    fn emit(&mut self, event: Event) {
-        self.push(event);
-    }
-}
+use crate::{Event, Interrupter, Mode, Number, Session, View};
 
 fn events(query: &str) -> Vec<Event> {
     let mut events = Vec::new();
