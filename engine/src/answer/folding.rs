@@ -19,7 +19,7 @@ const DEEPEST_FOLD: usize = 8;
 pub enum Place {
     /// On a line of its own.
     Line,
-    /// On a line that holds a waiting product or concatenation.
+    /// On a line that holds a waiting product or concatenation, or a sum of bits.
     WaitingLine,
     /// For its variable, whose only occurrence is in this other constraint.
     Inside(usize),
@@ -36,6 +36,12 @@ pub fn result(store: &Store, constraint: &Constraint) -> Option<Word> {
         _ => return None,
     };
     Some(store.deref(constraint.terms[position])).filter(|result| result.is_variable())
+}
+
+/// The bits of a linear constraint. Whether they can be 0 or 1 in it is found only as they become known.
+pub fn awaited_bits(store: &Store, constraint: &Constraint) -> impl Iterator<Item = Word> {
+    let terms = if let Kind::Linear(_) = constraint.kind { &constraint.terms[..] } else { &[] };
+    terms.iter().map(|&term| store.deref(term)).filter(|&term| term.is_variable() && store.sort_of(term) == Sort::BIT)
 }
 
 pub struct Folding<'a> {
@@ -60,7 +66,13 @@ impl<'a> Folding<'a> {
         pinned: &[Word],
     ) -> Result<Vec<Place>, Stop> {
         let waits = |kind: &Kind| matches!(kind, Kind::Product | Kind::Quotient | Kind::Concatenation);
-        let line = |constraint: &Constraint| if waits(&constraint.kind) { Place::WaitingLine } else { Place::Line };
+        let line = |constraint: &Constraint| {
+            if waits(&constraint.kind) || awaited_bits(store, constraint).next().is_some() {
+                Place::WaitingLine
+            } else {
+                Place::Line
+            }
+        };
         let mut folding = Self {
             store,
             syntax,
@@ -79,7 +91,7 @@ impl<'a> Folding<'a> {
     }
 
     fn fold_solved(&mut self, position: usize) {
-        if let Some(variable) = self.replaceable(position) {
+        if let Some(variable) = self.replaceable(position).filter(|_| self.places[position] == Place::Line) {
             self.settled.insert(variable);
             self.places[position] = self.only_user(variable, position).map_or(Place::Everywhere, Place::Inside);
         }

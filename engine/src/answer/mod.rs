@@ -27,6 +27,7 @@ use crate::solver::linear::Relation;
 use crate::store::{Constraint, Kind, Purpose, Residue, Store};
 use crate::syntax::{Formula, Syntax};
 use crate::term::{Atom, Word};
+use folding::awaited_bits;
 use graph::Graph;
 use page::Page;
 use statements::Statements;
@@ -56,7 +57,7 @@ pub fn answer(store: &mut Store, variables: &[(Atom, Word)], waiting: &[Word], s
         let goals = draft.write_next(draft.statements.goals.len() + waiting.len())?;
         draft.page.define_subterms(&mut bindings)?;
         let Draft { page, residue, .. } = draft;
-        let awaited = store.variables(&[&awaited_terms(&residue.constraints), waiting].concat());
+        let awaited = store.variables(&[&awaited_terms(store, &residue.constraints), waiting].concat());
         let values: Vec<Word> = shown.iter().map(|entry| entry.1).collect();
         Ok(Answer {
             text: text(style.syntax, &bindings, constraints.iter().chain(&unsolved), &goals),
@@ -149,8 +150,10 @@ impl<'a> Draft<'a> {
 /// Makes one variable of two numbers that the constraint says are equal, without waking anything.
 fn merge_aliases(store: &mut Store, constraint: &Constraint) -> bool {
     let Kind::Linear(linear) = &constraint.kind else { return false };
-    let is_alias =
-        linear.relation == Relation::Equal && linear.constant.is_zero() && linear.coefficients[1..] == [Number::ONE];
+    let is_alias = linear.relation == Relation::Equal
+        && linear.constant.is_zero()
+        && linear.coefficients[1..] == [Number::ONE]
+        && awaited_bits(store, constraint).next().is_none();
     if is_alias {
         store.assign(constraint.terms[0].address(), constraint.terms[1]);
     }
@@ -158,7 +161,7 @@ fn merge_aliases(store: &mut Store, constraint: &Constraint) -> bool {
 }
 
 /// The terms that must become better known for the waiting constraints to go on.
-fn awaited_terms(constraints: &[Constraint]) -> Vec<Word> {
+fn awaited_terms(store: &Store, constraints: &[Constraint]) -> Vec<Word> {
     let awaited = |constraint: &Constraint| match constraint.kind {
         Kind::Freeze | Kind::Delay => 0..1,
         Kind::Concatenation => 1..2,
@@ -166,5 +169,6 @@ fn awaited_terms(constraints: &[Constraint]) -> Vec<Word> {
         Kind::Quotient => 2..3,
         _ => 0..0,
     };
-    constraints.iter().flat_map(|constraint| &constraint.terms[awaited(constraint)]).copied().collect()
+    let terms = constraints.iter().flat_map(|constraint| &constraint.terms[awaited(constraint)]).copied();
+    terms.chain(constraints.iter().flat_map(|constraint| awaited_bits(store, constraint))).collect()
 }

@@ -28,10 +28,11 @@ mod template;
 mod tests;
 mod waiting;
 
-use crate::machine::Message;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+
+use crate::machine::Message;
 
 pub use goal::GoalId;
 pub use observer::{Event, Observer, Refusal};
@@ -52,6 +53,7 @@ use resolvent::Resolvent;
 
 /// The limits are looked at once in this many selections.
 const SELECTIONS_BETWEEN_CHECKS: u64 = 1024;
+const ALLOWED_EFFORT: u64 = 8_000_000;
 /// A cut in the query leaves only the root.
 const QUERY_CUT: usize = 1;
 
@@ -78,6 +80,8 @@ pub struct Derivation {
     next_check: u64,
     /// Where the budget of the present run ends.
     last_step: u64,
+    /// The same for the effort of the store.
+    last_effort: u64,
     notes_given: Vec<&'static str>,
     ancestry: Option<observer::Ancestry>,
     account: Account,
@@ -175,6 +179,7 @@ impl Derivation {
             effects: 0,
             next_check: 0,
             last_step: 0,
+            last_effort: u64::MAX,
             notes_given: Vec::new(),
             ancestry: None,
             account: world.limits.account(),
@@ -200,7 +205,7 @@ impl Derivation {
                 }
                 Next::Start => self.start(around),
                 Next::Forward if self.is_proved() => Ok(self.answer(around)),
-                _ if self.steps >= self.last_step => return Outcome::BudgetSpent,
+                _ if self.steps >= self.last_step || self.is_worn_out() => return Outcome::BudgetSpent,
                 Next::Forward => self.advance(around),
                 Next::Backward => self.backtrack(around),
             };
@@ -213,6 +218,15 @@ impl Derivation {
                 return Outcome::Aborted(abort);
             }
         }
+    }
+
+    /// Has runs also end after a few more seconds' worth of effort, since steps can grow ever more costly.
+    pub fn allow_some_effort(&mut self) {
+        self.last_effort = self.machine.store.effort().saturating_add(ALLOWED_EFFORT);
+    }
+
+    pub fn is_worn_out(&self) -> bool {
+        self.machine.store.effort() >= self.last_effort
     }
 
     /// The successful rule applications and built-in calls so far, on all branches.

@@ -1,13 +1,12 @@
 //! What outlives a query: the program, flags, operators and global values.
 
-use super::Console;
 use rustc_hash::FxHashMap;
 
 use super::builtins::{Bags, Cleanups, Clock, GlobalVariables, MeasuredAtoms, Records, Sieves, Tables};
 use super::routines::Routines;
 use super::streams::Streams;
 use super::table::{Action, Definition};
-use super::{Flags, SystemTable, library};
+use super::{Console, Flags, Message, SystemTable, library};
 use crate::limits::Limits;
 use crate::program::{Address, Code, Instruction, Native, PredicateId, Program, Scope};
 use crate::store::{Charged, Store};
@@ -30,6 +29,8 @@ pub struct World {
     pub(super) streams: Streams,
     pub(super) clock: Clock,
     pub(super) routines: Routines,
+    /// Those that the running query has given.
+    warnings: Vec<&'static str>,
     /// Code that does nothing but call a predicate.
     calls: FxHashMap<PredicateId, Address>,
 }
@@ -40,6 +41,15 @@ pub struct Context<'a> {
     pub world: &'a mut World,
     pub console: &'a mut dyn Console,
     pub(super) bags: &'a mut Bags,
+}
+
+impl Context<'_> {
+    pub(super) fn warn_once(&mut self, warning: &'static str) {
+        if !self.world.warnings.contains(&warning) {
+            self.world.warnings.push(warning);
+            self.console.tell(Message::Warning(warning));
+        }
+    }
 }
 
 impl World {
@@ -60,6 +70,7 @@ impl World {
             cleanups: Cleanups::default(),
             streams: Streams::new(limits),
             clock: Clock::default(),
+            warnings: Vec::new(),
             calls: FxHashMap::default(),
         }
     }
@@ -67,6 +78,7 @@ impl World {
     /// Flushes the open files, drops the tables, and ends the captures of output that an abandoned query left.
     pub fn end_query(&mut self) {
         self.streams.end_query();
+        self.warnings.clear();
         self.tables = Tables::new(&self.limits);
     }
 

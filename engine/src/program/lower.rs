@@ -1,10 +1,10 @@
 //! Lowering Marseille syntax: each operation becomes a variable and a primitive constraint on it.
 
-use super::body::inner_goals;
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
+use super::body::inner_goals;
 use super::{BODY, HEAD};
 use crate::number::Number;
 use crate::solver::boolean::Gate;
@@ -39,6 +39,8 @@ struct Lowering {
     variable_goals: FxHashSet<NodeId>,
     /// The lists that concatenations became. Copying one again in each of the next would take quadratic room.
     joined: FxHashSet<NodeId>,
+    /// How many variables the text has. Later ones stand for operations.
+    written_variables: usize,
     /// Whether there is nothing to lower.
     is_plain: bool,
 }
@@ -52,7 +54,8 @@ pub fn lower(sentence: Sentence) -> Result<(Stored, Names), Span> {
     let Sentence { tree, span, .. } = sentence;
     let is_plain = variable_goals.is_empty() && tree.ids().all(|id| !matches!(tree.node(id), Node::Operation(_)));
     let (constraints, joined) = Default::default();
-    let mut lowering = Lowering { tree, constraints, span, variable_goals, joined, is_plain };
+    let mut lowering =
+        Lowering { written_variables: tree.variables.len(), tree, constraints, span, variable_goals, joined, is_plain };
     let mut roots = [lowering.tree.make(Node::Atom(Atom::TRUE), &[]); 2];
     if let Some(head) = sentence.head {
         roots[HEAD] = lowering.term(head);
@@ -209,11 +212,37 @@ impl Lowering {
     }
 
     fn rebuild(&mut self, compound: NodeId, operands: Vec<Value>) -> NodeId {
-        let children = self.name_all(operands);
+        let mut children = self.name_all(operands);
         if children == self.tree.children(compound) {
             return compound;
         }
+        let functor = self.tree.functor(compound).map(|(name, arity)| (name.text(), arity));
+        if matches!(functor, Some(("bagof" | "setof", 3))) {
+            children[1] = self.with_free_variables_as_written(compound, children[1]);
+        }
         self.tree.make(self.tree.node(compound).clone(), &children)
+    }
+
+    /// The lowered goal of a `bagof/3`, with the variables that stand for operations hidden, and their operands not.
+    fn with_free_variables_as_written(&mut self, bagof: NodeId, mut goal: NodeId) -> NodeId {
+        let tree = &mut self.tree;
+        let (template, written_goal) = (tree.children(bagof)[0], tree.children(bagof)[1]);
+        let mut hidden: Vec<NodeId> = tree.variables_under(template).collect();
+        if goal != written_goal {
+            while let (Some((Atom::CARET, 2)), &[quantified, inner]) = (tree.functor(goal), tree.children(goal)) {
+                hidden.push(quantified);
+                goal = inner;
+            }
+            let is_made =
+                |&id: &NodeId| matches!(*tree.node(id), Node::Variable(index) if index >= self.written_variables);
+            hidden.extend(tree.variables_under(goal).filter(is_made));
+            let written: Vec<NodeId> = tree.variables_under(written_goal).collect();
+            let written = list(tree, &written);
+            let mention = tree.make(Node::Compound(Atom::EQUALS), &[written, written]);
+            goal = tree.make(Node::Compound(Atom::COMMA), &[mention, goal]);
+        }
+        let hidden = list(tree, &hidden);
+        tree.make(Node::Compound(Atom::CARET), &[hidden, goal])
     }
 
     fn operate(&mut self, operation: Operation, operands: Vec<Value>) -> Value {
@@ -343,6 +372,11 @@ impl Lowering {
         self.compare(Value::Tree(variable), Value::Sum(sum), Relation::Equal);
         variable
     }
+}
+
+fn list(tree: &mut Tree, items: &[NodeId]) -> NodeId {
+    let nil = tree.make(Node::Atom(Atom::NIL), &[]);
+    tree.make_list(items, nil)
 }
 
 /// The shorter operand is the one that moves, so that no nesting takes quadratic time.

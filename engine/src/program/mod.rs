@@ -71,6 +71,8 @@ pub struct Program {
     pub code: Code,
     /// Counts changes, for the logical update view: a call sees the clauses of the generation that it started in.
     generation: u64,
+    /// The generation in which the user's program last changed. Loading the library leaves it alone.
+    user_generation: u64,
     /// Counts the changes other than to the clauses of dynamic predicates.
     declarations: u64,
     /// How many clauses have a goal with an index.
@@ -87,6 +89,7 @@ impl Program {
             ids: FxHashMap::default(),
             code,
             generation: 0,
+            user_generation: 0,
             declarations: 0,
             indexed_clauses: 0,
             inline_builtins,
@@ -126,11 +129,22 @@ impl Program {
         self.generation
     }
 
+    pub fn user_generation(&self) -> u64 {
+        self.user_generation
+    }
+
+    fn start_generation(&mut self, changed: PredicateId) {
+        self.generation += 1;
+        if self.predicate(changed).scope == Scope::User {
+            self.user_generation = self.generation;
+        }
+    }
+
     /// The predicates of the user's program that came to exist after this generation.
     pub fn user_predicates_since(&self, generation: u64) -> impl Iterator<Item = PredicateId> {
         let is_new =
             move |predicate: &Predicate| predicate.scope == Scope::User && predicate.defined_in > Some(generation);
-        let checked = if self.generation > generation { self.predicates.len() as u32 } else { 0 };
+        let checked = if self.user_generation > generation { self.predicates.len() as u32 } else { 0 };
         (0..checked).map(PredicateId).filter(move |&id| is_new(self.predicate(id)))
     }
 
@@ -144,7 +158,7 @@ impl Program {
 
     /// Makes a predicate exist, with or without clauses.
     pub fn declare(&mut self, id: PredicateId) -> &mut Predicate {
-        self.generation += 1;
+        self.start_generation(id);
         self.declarations += 1;
         let predicate = &mut self.predicates[id.0 as usize];
         predicate.defined_in.get_or_insert(self.generation);
@@ -155,7 +169,7 @@ impl Program {
 
     /// Starts a generation. A search sees changes by itself, but switches must be made again.
     fn change(&mut self, id: PredicateId) {
-        self.generation += 1;
+        self.start_generation(id);
         let predicate = &mut self.predicates[id.0 as usize];
         predicate.quiet_searches = 0;
         if !predicate.dynamic || predicate.is_switched {

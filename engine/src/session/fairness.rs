@@ -1,6 +1,5 @@
 //! The commands that choose and compare computation rules and search orders.
 
-use crate::syntax::cell::without_last_sign;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
@@ -12,6 +11,7 @@ use super::{Error, Event, Flow, Host, Session, View};
 use crate::derivation::{Derivation, INFINITE, Index, Outcome, Rules, Search, Strategy, Surroundings};
 use crate::machine::{Abort, Unheard};
 use crate::program::{Clause, Scope};
+use crate::syntax::cell::without_last_sign;
 
 /// How many steps `:compare` gives each strategy.
 const COMPARED_STEPS: u64 = 1_000_000;
@@ -66,12 +66,12 @@ impl Session {
     pub(super) fn compare(&mut self, goal: Clause, host: &mut dyn Host) -> Flow {
         self.paused = None;
         let (goal, Rules { strategy, search }) = (Rc::new(goal), self.settings.rules);
-        let (generation, mut runs) = (self.world.program.generation(), Vec::new());
+        let (generation, mut runs) = (self.world.program.user_generation(), Vec::new());
         for strategy in Strategy::all(strategy.default_index().unwrap_or(INFINITE)) {
             runs.push(self.run_within_budget(&goal, Rules { strategy, search })?);
         }
         host.emit(Event::View(View::Comparison(Comparison { runs })));
-        if self.world.program.generation() != generation {
+        if self.world.program.user_generation() != generation {
             host.emit(Event::Note("The query changes the database, and each run saw the changes before it.".into()));
         }
         Ok(())
@@ -80,6 +80,7 @@ impl Session {
     fn run_within_budget(&mut self, goal: &Rc<Clause>, rules: Rules) -> Flow<Run> {
         self.renew_budget();
         let (mut derivation, mut answers) = (Derivation::new(goal.clone(), rules, &mut self.world), 0);
+        derivation.allow_some_effort();
         let ending = loop {
             let mut around = Surroundings { world: &mut self.world, console: &mut Unheard, observer: None };
             match derivation.run(COMPARED_STEPS.saturating_sub(derivation.steps()), &mut around) {

@@ -3,7 +3,7 @@
 use super::explain::indicator_text;
 use super::{Error, Event, Flow, Host, Session, View};
 use crate::limits::Stop;
-use crate::machine::edinburgh_text;
+use crate::machine::{SystemTable, edinburgh_text};
 use crate::program::{Clause, Indicator, Predicate, PredicateId};
 use crate::store::Store;
 use crate::syntax::Syntax;
@@ -57,11 +57,12 @@ impl Session {
             name => (self.predicates_named(&Name::read(name)), CLAUSES_BY_NAME),
         };
         if predicates.is_empty() && !argument.is_empty() {
-            return Err(Error::runtime(format!(
-                "The program does not define `{argument}`.{}",
-                self.suggestion(argument)
-            ))
-            .into());
+            let name = Name::read(argument);
+            let advice = match SystemTable::public_entries().any(|entry| name.fits(entry.name, entry.arity)) {
+                true => format!(" It is predefined: see `:help {argument}`."),
+                false => self.suggestion(argument),
+            };
+            return Err(Error::runtime(format!("The program does not define `{argument}`.{advice}")).into());
         }
         let listings: Result<Vec<String>, Stop> = predicates.iter().map(|&id| self.listing(id, most)).collect();
         let text = listings.map_err(|stop| self.stopped(stop))?.join("\n\n");

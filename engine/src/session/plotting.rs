@@ -1,11 +1,10 @@
 //! The command `:plot`.
 
-use super::event::HostConsole;
-use crate::syntax::shortened;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
+use super::event::HostConsole;
 use super::query::origin_of;
 use super::{End, Error, Event, Flow, Host, Session, View};
 use crate::answer::{Style, answer};
@@ -14,6 +13,7 @@ use crate::limits::Stop;
 use crate::machine::evaluate;
 use crate::program::{Clause, Origin};
 use crate::store::{Kind, Sort, Store, Term};
+use crate::syntax::shortened;
 use crate::term::{Atom, Word};
 use crate::views::plot::{self, Sketch};
 
@@ -34,13 +34,14 @@ impl Session {
         self.note_ignored_indices(&goal, host);
         let mut derivation = Derivation::new(goal.clone(), self.settings.rules, &mut self.world);
         let (mut sketches, mut seen, mut answers, mut size) = (Vec::new(), FxHashSet::default(), 0, 0);
+        derivation.allow_some_effort();
         let cut_after = loop {
             let mut around = Surroundings { world: &mut self.world, console: &mut HostConsole(host), observer: None };
             match derivation.run(MAX_STEPS.saturating_sub(derivation.steps()), &mut around) {
                 Outcome::Answer if answers == MAX_ANSWERS => break Some(format!("{MAX_ANSWERS} answers")),
                 Outcome::Answer => answers += 1,
                 Outcome::Exhausted => break None,
-                Outcome::BudgetSpent => break Some(format!("{MAX_STEPS} steps")),
+                Outcome::BudgetSpent => break Some(format!("{} steps", derivation.steps())),
                 Outcome::Aborted(abort) => return Err(self.aborted(abort, origin)),
             }
             let sketch = self.sketch(&mut derivation, axes, origin)?;

@@ -3,7 +3,6 @@
 //! The file is a cell like any other. Its first line holds a checksum of the rest, by which a later `:save` knows a
 //! file that it may overwrite.
 
-use crate::program::Origin;
 use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
@@ -16,7 +15,7 @@ use super::settings::syntax_name;
 use super::{Error, Event, Flow, Host, Session};
 use crate::limits::Stop;
 use crate::machine::Unknown;
-use crate::program::{Clause, Source};
+use crate::program::{Clause, Origin, Source};
 use crate::syntax::Syntax;
 use crate::syntax::cell::{CellOptions, Item, read_cell};
 use crate::syntax::edinburgh::{DoubleQuotes, Operators, quote_atom};
@@ -59,7 +58,10 @@ impl Session {
             return Err(refusal("it exists and is not as `:save` wrote it; remove it or choose another name").into());
         }
         let text = self.program_text().map_err(|stop| self.stopped(stop))?;
-        write_atomically(&path, &(first_line(&text) + &text)).map_err(|error| refusal(&error.kind().to_string()))?;
+        write_atomically(&path, &(first_line(&text) + &text)).map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => refusal("its folder does not exist"),
+            other => refusal(&other.to_string()),
+        })?;
         host.emit(Event::Note(format!("Saved the program to {}.", path.display())));
         Ok(())
     }

@@ -9,7 +9,7 @@ use crate::solver::boolean::{Event, Gate, Var};
 use crate::term::{Atom, Word};
 
 /// The two trees that stand for false and true.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Truths {
     /// `0'` and `1'`, which are `false` and `true`.
     Booleans,

@@ -10,7 +10,7 @@ use crate::solver::linear::Relation;
 use crate::term::Word;
 
 /// A relation over the terms that are posted with it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
     /// `x = y`.
     Equal,
@@ -39,7 +39,7 @@ pub enum Kind {
 }
 
 /// The sum of each term times its coefficient, plus the constant, stands in the relation to 0.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct LinearKind {
     pub coefficients: Vec<Number>,
     pub constant: Number,

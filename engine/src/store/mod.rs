@@ -38,7 +38,7 @@ pub use heap::Term;
 pub use lists::ListEnd;
 pub use projection::{Purpose, Residue, Row, Scratch};
 pub use sort::Sort;
-pub use stored::{Charged, Stored, StoredConstraint};
+pub use stored::{Charged, Fingerprint, Stored, StoredConstraint};
 pub use sum::Sum;
 pub use trail::Mark;
 pub use unchecked::{Cursor, Unchecked};
@@ -53,6 +53,9 @@ use variable::Owners;
 const GLOBALS: usize = 0;
 /// Addresses have 32 bits; the margin covers what is allocated between two checks.
 const MAX_CELLS: usize = 3 << 30;
+
+/// Building this many cells takes about as long as propagating one value.
+const CELLS_PER_EFFORT: usize = 64;
 
 pub struct Store {
     heap: Unchecked<Word>,
@@ -85,6 +88,8 @@ pub struct Store {
     collect_at_bytes: usize,
     /// The same for [`linear::Solver::collection_pressure`].
     collect_at_pressure: usize,
+    /// See [`Store::effort`].
+    effort: u64,
     account: Account,
     /// Symbols are never freed, so a store answers only for those that were made in its time.
     atom_bytes_at_start: usize,
@@ -113,6 +118,7 @@ impl Store {
             collect_at: collect::next_gap(0, limits),
             collect_at_pressure: collect::bearable_pressure(0),
             collect_at_bytes: limits.used() + collect::room(limits),
+            effort: 0,
             account: limits.account(),
             atom_bytes_at_start: Atom::table_bytes(),
         }
@@ -132,6 +138,11 @@ impl Store {
         self.attention = true;
     }
 
+    /// How much has been propagated and built so far: a measure of time that is the same on every machine.
+    pub fn effort(&self) -> u64 {
+        self.effort
+    }
+
     /// Brings the memory account up to date.
     pub fn update_account(&self) {
         let atoms = Atom::table_bytes() - self.atom_bytes_at_start;
@@ -140,6 +151,7 @@ impl Store {
 
     /// Checks that `cells` more cells fit the budget. Call it before building anything whose size a user chose.
     pub fn reserve(&mut self, cells: usize) -> Result<(), Stop> {
+        self.effort = self.effort.saturating_add((cells / CELLS_PER_EFFORT) as u64);
         let wanted = self.heap.len().saturating_add(cells);
         if wanted > MAX_CELLS {
             return Err(Stop::Memory);

@@ -115,7 +115,7 @@ impl Store {
         let variable = self.restrict(variable, Sort::NUM)?;
         let id = self.linear.define(&form)?;
         self.set_linear_id(variable, id);
-        Ok(())
+        self.bound_if_bit(variable)
     }
 
     /// The sum over the solver's variables, which are made if need be.
@@ -135,7 +135,25 @@ impl Store {
         let variable = self.restrict(variable, Sort::NUM)?;
         let id = self.linear.variable();
         self.set_linear_id(variable, id);
-        Ok(id)
+        self.bound_if_bit(variable).map(|()| id)
+    }
+
+    /// Neither solver knows all there is to know of such a variable.
+    pub(super) fn is_bit_in_linear_solver(&self, variable: Word) -> bool {
+        self.sort_of(variable) == Sort::BIT && self.known_linear_id(variable).is_some()
+    }
+
+    /// Tells the linear solver all that it can know of a bit, if it knows the variable.
+    pub(super) fn bound_if_bit(&mut self, variable: Word) -> Solving {
+        let Some(id) = self.known_linear_id(variable).filter(|_| self.is_bit_in_linear_solver(variable)) else {
+            return Ok(());
+        };
+        self.open_level();
+        let at_most_one = Form { terms: [(id, Number::MINUS_ONE)].into_iter().collect(), constant: Number::ONE };
+        require(
+            self.linear.assert(&id.into(), Relation::AtLeast)?
+                && self.linear.assert(&at_most_one, Relation::AtLeast)?,
+        )
     }
 
     /// Tells the solver that one of its variables was bound to a number or to another variable.

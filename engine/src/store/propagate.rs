@@ -56,6 +56,7 @@ impl Store {
             } else {
                 return Ok(());
             }
+            self.effort += 1;
         }
     }
 

@@ -7,7 +7,7 @@ use super::{Solving, Store, Term, require};
 use crate::term::{Atom, SortName, Tag, Word};
 
 /// A union of the classes that partition all trees.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Sort(u16);
 
 impl Sort {
@@ -121,6 +121,7 @@ impl Store {
         self.schedule_watchers(variable.address(), News::Narrowed);
         if (old & sort).is_within(Sort::INTEGER) {
             self.keep_alive(variable);
+            self.bound_if_bit(variable)?;
         }
         Ok(variable)
     }

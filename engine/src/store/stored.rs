@@ -96,8 +96,7 @@ impl Stored {
         cells.filter_map(|cell| self.cells.get(cell)?.to_atom())
     }
 
-    /// The same for all variants of the terms. They are stored alike, but for what their lists know of their lengths.
-    pub fn fingerprint(&self) -> Vec<Word> {
+    pub fn fingerprint(&self) -> Fingerprint {
         let (mut cells, mut index) = (self.cells.to_vec(), 0);
         while let Some(word) = cells.get_mut(index) {
             index += 1 + word.raw_length();
@@ -105,13 +104,17 @@ impl Stored {
                 *word = word.with_spine(Spine::Unchecked);
             }
         }
-        cells
+        Fingerprint(cells.into(), self.constraints.iter().map(|constraint| constraint.kind.clone()).collect())
     }
 
     pub fn bytes(&self) -> usize {
         size_of::<Self>() + ALLOCATOR_BYTES + size_of_val(&*self.cells) + size_of_val(&*self.constraints)
     }
 }
+
+/// Equal for variants whose constraints were projected alike. It leaves out what lists know of their own lengths.
+#[derive(PartialEq, Eq, Hash)]
+pub struct Fingerprint(Box<[Word]>, Box<[Kind]>);
 
 /// Stored terms that count against the memory budget for as long as they live.
 pub struct Charged {

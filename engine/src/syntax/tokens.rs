@@ -76,6 +76,10 @@ impl<'a, L: Lexicon<'a>> Tokens<'a, L> {
         self.span.start == self.previous.end
     }
 
+    pub fn starts_line(&self) -> bool {
+        self.scanner.text.get(self.previous.range().end..self.span.range().start).is_some_and(|gap| gap.contains('\n'))
+    }
+
     /// The current token, or at the end of the text the last.
     pub fn last_span(&self) -> Span {
         if self.at_text_end() { self.previous } else { self.span }

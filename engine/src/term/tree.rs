@@ -211,6 +211,13 @@ impl Tree {
         counts
     }
 
+    /// The occurrences of variables in a term as read.
+    pub fn variables_under(&self, root: NodeId) -> impl Iterator<Item = NodeId> {
+        let mut pending = vec![root];
+        let nodes = std::iter::from_fn(move || pending.pop().inspect(|&id| pending.extend(self.children(id))));
+        nodes.filter(|&id| matches!(self.node(id), Node::Variable(_)))
+    }
+
     /// The name and arity of an atom or compound.
     pub fn functor(&self, id: NodeId) -> Option<(Atom, usize)> {
         match self.node(id) {

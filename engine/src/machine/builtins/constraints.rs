@@ -8,7 +8,7 @@ use crate::syntax::marseille::sort_named;
 use crate::term::Word;
 
 const FREEZE: &str = "Proves Goal as soon as X has a value.";
-const KNOWN: &str = "X has a value, or at least a label.";
+const KNOWN: &str = "X is more than a variable: a constant, or a tree whose label and number of daughters are known.";
 
 pub const TOPIC: Topic = Topic {
     title: "Constraints and coroutines",

@@ -48,9 +48,9 @@ pub fn unify_atom(store: &mut Store, result: Word, text: &str) -> Result<bool, F
     Ok(store.unify(result, new_atom(store, text)?))
 }
 
-/// The number that a whole text reads as.
-pub fn new_numeral(store: &mut Store, text: &str) -> Option<Word> {
-    match read_number(text) {
+/// The number that a whole text reads as; with `strict`, only as ISO spells numbers.
+pub fn new_numeral(store: &mut Store, text: &str, strict: bool) -> Option<Word> {
+    match read_number(text, strict) {
         Ok(Node::Number(number)) => Some(store.new_number(&number)),
         Ok(Node::Float(float)) => Some(store.new_float(float)),
         _ => None,

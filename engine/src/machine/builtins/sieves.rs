@@ -6,6 +6,7 @@ use crate::limits::Account;
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
 use crate::machine::{Context, Fault};
+use crate::store::Fingerprint;
 use crate::term::Word;
 
 pub const TOPIC: Topic = Topic {
@@ -24,7 +25,7 @@ pub struct Sieves {
 }
 
 struct Sieve {
-    seen: FxHashSet<Vec<Word>>,
+    seen: FxHashSet<Fingerprint>,
     account: Account,
 }
 
@@ -43,8 +44,8 @@ fn open(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
 fn sift(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     let Some(sieve) = context.world.sieves.open.get_mut(&number(arguments[0])?) else { return Ok(false) };
     let stored = context.store.save(&arguments[1..])?;
-    // Solutions that leave constraints may differ in those alone.
-    let is_new = !stored.constraints().is_empty() || sieve.seen.insert(stored.fingerprint());
+
+    let is_new = sieve.seen.insert(stored.fingerprint());
     if is_new {
         sieve.account.report(sieve.account.held() + stored.bytes())?;
     }

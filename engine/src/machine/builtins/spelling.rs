@@ -1,12 +1,11 @@
 //! Atoms and numbers as lists of characters or codes.
 
-use super::results;
-use crate::machine::arguments;
 use std::borrow::Cow;
 
+use super::results;
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
-use crate::machine::{Context, Fault};
+use crate::machine::{Context, Fault, arguments};
 use crate::store::{ListEnd, Store};
 use crate::term::{Atom, Tag, Word};
 use Letters::{Chars, Codes};
@@ -86,8 +85,8 @@ fn number(context: &mut Context, arguments: &[Word], letters: Letters) -> Result
         let text = arguments::atomic_text(context.store, arguments[0]).ok_or(Fault::Instantiation)?;
         return letters.unify(context.store, arguments[1], &text);
     };
-    let number =
-        results::new_numeral(context.store, &spelled).ok_or_else(|| Fault::Syntax(Atom::new("illegal_number")))?;
+    let number = results::new_numeral(context.store, &spelled, true)
+        .ok_or_else(|| Fault::Syntax(Atom::new("illegal_number")))?;
     Ok(context.store.unify(arguments[0], number))
 }
 

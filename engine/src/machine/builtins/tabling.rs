@@ -13,7 +13,7 @@ use crate::limits::{Account, Limits};
 use crate::machine::table::Action::{Search, Test};
 use crate::machine::table::{Builtin, Topic};
 use crate::machine::{Context, Fault};
-use crate::store::Stored;
+use crate::store::{Fingerprint, Stored};
 use crate::term::Word;
 
 pub const TOPIC: Topic = Topic {
@@ -45,7 +45,7 @@ enum State {
 struct Table {
     state: State,
     answers: Rc<RefCell<Vec<Stored>>>,
-    seen: FxHashSet<Vec<Word>>,
+    seen: FxHashSet<Fingerprint>,
     /// Positions in `incomplete`: its own, and the lowest that it depends on.
     position: usize,
     lowest: usize,
@@ -59,7 +59,7 @@ struct Progress {
 }
 
 pub struct Tables {
-    by_call: FxHashMap<Vec<Word>, usize>,
+    by_call: FxHashMap<Fingerprint, usize>,
     all: Vec<Table>,
     incomplete: Vec<usize>,
     /// The tables whose clauses are running, each with the progress when its round began.

@@ -1,13 +1,12 @@
 //! Texts of any form: atoms, numbers, and lists of characters or codes. A string is a list of characters.
 
-use super::results;
-use crate::machine::arguments;
 use std::borrow::Cow;
 
 use super::reading::{Report, load_tree};
+use super::results;
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
-use crate::machine::{Context, Fault};
+use crate::machine::{Context, Fault, arguments};
 use crate::store::{ListEnd, Store};
 use crate::syntax::edinburgh::{Read, read_term};
 use crate::term::{Atom, Word};
@@ -149,7 +148,7 @@ fn text_number(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault>
     if !digits.starts_with(|first: char| first.is_ascii_digit()) {
         return Ok(false);
     }
-    let number = results::new_numeral(context.store, text.strip_prefix('+').unwrap_or(&text));
+    let number = results::new_numeral(context.store, text.strip_prefix('+').unwrap_or(&text), false);
     Ok(number.is_some_and(|number| context.store.unify(arguments[1], number)))
 }
 

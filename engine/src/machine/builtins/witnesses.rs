@@ -1,11 +1,13 @@
 //! What `bagof/3` needs: the free variables of a goal, and its solutions grouped by their values.
 
+use rustc_hash::FxHashMap;
+
 use super::ordering::{pair, sort_by_key};
 use super::results;
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
 use crate::machine::{Context, Fault, arguments};
-use crate::store::Store;
+use crate::store::{Store, Stored};
 use crate::term::{Atom, Tag, Word};
 
 pub const TOPIC: Topic = Topic {
@@ -43,11 +45,17 @@ fn group(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     let store = &mut *context.store;
     let pairs = arguments::list(store, arguments[0])?.into_iter().map(|item| pair(store, item));
     let mut pairs = pairs.collect::<Result<Vec<_>, _>>()?;
-    let mut shared = Vec::new();
+    let (mut shared, mut constrained) = (Vec::new(), Vec::new());
     for &(witness, _) in pairs.iter().filter(|(witness, _)| witness.is_pointer()) {
         store.limits().poll()?;
-        share_variables(store, witness, &mut shared);
+        let variables = store.variables(&[witness]);
+        if variables.iter().any(|variable| variable.tag() == Tag::Constrained) {
+            constrained.push((store.save(&[witness])?, witness));
+        } else {
+            share_variables(store, variables, &mut shared);
+        }
     }
+    merge_alike(store, &constrained);
     sort_by_key(store, &mut pairs)?;
     store.reserve(5 * pairs.len())?;
     let (mut groups, mut rest) = (Vec::new(), &pairs[..]);
@@ -62,13 +70,19 @@ fn group(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
 }
 
 /// Gives all witnesses the same first variable, the same second and so on, which makes variants identical.
-/// A constrained variable stays apart, since the constraints of two solutions must not meet.
-fn share_variables(store: &mut Store, witness: Word, shared: &mut Vec<Word>) {
-    let free = store.variables(&[witness]).into_iter().filter(|variable| variable.tag() == Tag::Reference);
-    for (position, variable) in free.enumerate() {
+fn share_variables(store: &mut Store, variables: Vec<Word>, shared: &mut Vec<Word>) {
+    for (position, variable) in variables.into_iter().enumerate() {
         match shared.get(position) {
             Some(&earlier) => _ = store.unify(earlier, variable),
             None => shared.push(variable),
         }
+    }
+}
+
+/// Makes variants identical where their constraints are the same too. Those of other solutions must not meet.
+fn merge_alike(store: &mut Store, witnesses: &[(Stored, Word)]) {
+    let mut firsts = FxHashMap::default();
+    for (stored, witness) in witnesses {
+        store.unify(*firsts.entry(stored.fingerprint()).or_insert(*witness), *witness);
     }
 }

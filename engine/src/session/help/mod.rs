@@ -4,6 +4,8 @@ use super::commands::{self, COMMANDS, Command};
 use super::listing::Name;
 use super::{Error, Event, Flow, Host, Session, View};
 use crate::machine::{Entry, SystemTable};
+use crate::syntax::is_word_part;
+use crate::syntax::marseille::sort_named;
 
 const OVERVIEW: &str = include_str!("overview.txt");
 const GUIDES: [(&str, &str); 2] =
@@ -23,7 +25,7 @@ impl Session {
                 .map(|guide| guide.1.trim_end().to_owned()),
         };
         let unknown = || Error::runtime(format!("There is no help on `{argument}`.{}", self.suggestion(argument)));
-        let text = text.or_else(|| self.describe(argument)).ok_or_else(unknown)?;
+        let text = text.or_else(|| self.describe(argument)).or_else(|| guide_to(argument)).ok_or_else(unknown)?;
         host.emit(Event::View(View::Text { kind: "help", text }));
         Ok(())
     }
@@ -46,6 +48,18 @@ impl Session {
         }));
         (!parts.is_empty()).then(|| parts.join("\n\n"))
     }
+}
+
+/// The guide that explains a sign or a sort.
+fn guide_to(subject: &str) -> Option<String> {
+    let explains = |guide: &&str| guide.split([' ', ',', '\n']).any(|word| word == subject);
+    let is_sign_or_sort = sort_named(subject).is_some() || !subject.contains(is_word_part);
+    GUIDES
+        .iter()
+        .map(|guide| guide.1)
+        .filter(|_| is_sign_or_sort)
+        .find(explains)
+        .map(|guide| guide.trim_end().to_owned())
 }
 
 fn usage(command: &Command) -> String {

@@ -37,7 +37,7 @@ impl Var {
 }
 
 /// One element of a formula, which is a slice of gates in postfix order.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Gate<V = Var> {
     Constant(bool),
     Variable(V),

@@ -23,7 +23,7 @@ impl Projector<'_> {
             self.integers.extend(sort.is_within(Sort::INTEGER).then_some(variable));
             self.integers.extend(self.store.known_length(variable));
             // Neither solver can eliminate a bit that both know.
-            if sort == Sort::BIT && self.store.known_linear_id(variable).is_some() {
+            if self.store.is_bit_in_linear_solver(variable) {
                 self.keep(&[variable])?;
             }
         }

@@ -7,6 +7,7 @@
 mod booleans;
 mod differences;
 mod freedom;
+mod idle;
 mod integers;
 mod numbers;
 mod reach;
@@ -27,6 +28,9 @@ use reach::{Reach, Variables};
 
 /// The effort after which `#` constraints stay as they are, in variables and suspensions looked at.
 const WORK_LIMIT: usize = 2_000_000;
+
+/// How often a projection starts again because operations turned out idle.
+const MOST_ROUNDS: usize = 8;
 
 /// Constraints that say of some variables exactly what the system says.
 pub struct Residue {
@@ -66,9 +70,7 @@ impl Store {
 
     /// Equations define other variables by the `named` ones, and each of those by later ones.
     pub fn project(&mut self, roots: &[Word], named: &[Word], purpose: Purpose) -> Result<Residue, Stop> {
-        let unreached = if purpose == Purpose::Answer { &self.suspensions[..] } else { &[] };
-        let waits = |&suspension: &Word| !self.is_retired(suspension) && self.waiting(suspension).is_some();
-        let waiting: Vec<Word> = unreached.iter().copied().filter(waits).collect();
+        let waiting = self.waiting_for(purpose);
         let stop_at_constrained = |variable: Word| match variable.tag() {
             Tag::Constrained => ControlFlow::Break(()),
             _ => ControlFlow::Continue(()),
@@ -76,11 +78,30 @@ impl Store {
         if waiting.is_empty() && self.visit_variables(roots, stop_at_constrained).is_continue() {
             return Ok(Residue { constraints: Vec::new(), minimal: true });
         }
-        let reach = self.reach(roots, waiting)?;
-        let (kept, integers) = Default::default();
-        let mut projector = Projector { store: self, purpose, kept, integers, work_left: WORK_LIMIT, minimal: true };
-        let constraints = projector.project(roots, named, &reach)?;
-        Ok(Residue { constraints, minimal: projector.minimal })
+        let (mut reach, mut rounds) = (self.reach(roots, waiting)?, 0);
+        loop {
+            let (kept, integers) = Default::default();
+            let mut projector =
+                Projector { store: self, purpose, kept, integers, work_left: WORK_LIMIT, minimal: true };
+            let (constraints, minimal) = (projector.project(roots, named, &reach)?, projector.minimal);
+            rounds += 1;
+            if purpose == Purpose::Copy
+                || rounds == MOST_ROUNDS
+                || !self.retire_idle_operations(roots, &constraints, &reach)?
+            {
+                return Ok(Residue { constraints, minimal });
+            }
+            reach = self.reach(roots, self.waiting_for(purpose))?;
+        }
+    }
+
+    /// The suspensions that a projection holds even if its terms do not reach them.
+    fn waiting_for(&self, purpose: Purpose) -> Vec<Word> {
+        let all = if purpose == Purpose::Answer { &self.suspensions[..] } else { &[] };
+        all.iter()
+            .copied()
+            .filter(|&suspension| !self.is_retired(suspension) && self.waiting(suspension).is_some())
+            .collect()
     }
 
     /// The constraint of a suspension that makes an answer conditional.

@@ -1,9 +1,8 @@
 //! The linear constraints on the kept variables, without those that lengths and waiting constraints state anyway.
 
-use super::Scratch;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Projector;
+use super::{Projector, Scratch};
 use crate::limits::Stop;
 use crate::number::Number;
 use crate::solver::linear::{Form, Relation, Var};
@@ -96,6 +95,11 @@ impl Projector<'_> {
         let lengths: FxHashSet<Word> = self.measured_lists().map(|(_, length)| length).collect();
         let mut unstated: Vec<Row> = waiting.iter().filter_map(|constraint| self.side_condition(constraint)).collect();
         unstated.extend(lengths.iter().map(|&length| sign_condition(length, Relation::AtLeast)));
+        for &bit in self.kept.iter().filter(|&&variable| self.store.is_bit_in_linear_solver(variable)) {
+            let at_most_one =
+                Row { terms: vec![(bit, Number::MINUS_ONE)], constant: Number::ONE, relation: Relation::AtLeast };
+            unstated.extend([sign_condition(bit, Relation::AtLeast), at_most_one]);
+        }
         if unstated.is_empty() {
             return Ok(());
         }

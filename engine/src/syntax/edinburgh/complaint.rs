@@ -28,9 +28,9 @@ impl Parser<'_> {
         if matches!(self.token, Token::Name(_)) && self.operator().is_some() {
             return self.complain_of_priority(self.span);
         }
-        let starts_line = self.source(Span { start: self.previous.end, end: self.span.start }).contains('\n');
+
         let Some(frame) = frame else {
-            if self.at_text_end() || (starts_line && self.token.starts_term()) {
+            if self.at_text_end() || (self.starts_line() && self.token.starts_term()) {
                 return self.missing_full_stop();
             }
             return self.with_slip(self.found_instead_of("an operator or a full stop"));

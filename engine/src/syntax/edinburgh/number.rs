@@ -9,16 +9,16 @@ use crate::syntax::scanner::Scanner;
 use crate::term::Node;
 
 /// Reads a whole text as a [`Node::Number`] or [`Node::Float`], as `number_chars/2` does: layout may only come first.
-pub fn read_number(text: &str) -> Result<Node, Diagnostic> {
+pub fn read_number(text: &str, strict: bool) -> Result<Node, Diagnostic> {
     let mut scanner = Scanner::new(text, 0);
-    match signed_numeral(&mut scanner) {
+    match signed_numeral(&mut scanner, strict) {
         Ok(Some(number)) if scanner.rest().is_empty() => Ok(number),
         Err(Failure::Syntax(diagnostic)) => Err(*diagnostic),
         _ => Err(scanner.error(0, "this is not a number")),
     }
 }
 
-fn signed_numeral(scanner: &mut Scanner) -> Parsed<Option<Node>> {
+fn signed_numeral(scanner: &mut Scanner, strict: bool) -> Parsed<Option<Node>> {
     scanner.skip_layout()?;
     let is_negative = scanner.eat('-');
     // A comment straight after the sign would be part of the same token.
@@ -30,7 +30,7 @@ fn signed_numeral(scanner: &mut Scanner) -> Parsed<Option<Node>> {
     if !is_digit(scanner.peek(), 10) {
         return Ok(None);
     }
-    numeral(scanner, true).map(|number| Some(if is_negative { negated(&number) } else { number }))
+    numeral(scanner, strict).map(|number| Some(if is_negative { negated(&number) } else { number }))
 }
 
 pub(super) fn negated(number: &Node) -> Node {

@@ -1,4 +1,4 @@
-//! Warnings for terms that can never be defined, and so make their rule or query fail.
+//! Warnings for terms that can never be defined, or can hardly be what was meant.
 
 use crate::syntax::Sentence;
 use crate::syntax::diagnostic::{Diagnostic, cite};
@@ -33,6 +33,7 @@ pub(in crate::syntax) fn lint(sentence: &Sentence, text: &str) -> Option<Diagnos
             sentence.constraints.iter().filter(is_boolean_term).find_map(|&id| check.require(id, Kind::Boolean))
         })
         .or_else(|| check.unnamed_goal(&sentence.goals))
+        .or_else(|| check.foreign_numeral())
 }
 
 struct Check<'a> {
@@ -94,6 +95,26 @@ impl Check<'_> {
 
     fn has_daughters(&self, labelled: NodeId) -> bool {
         self.tree.functor(self.tree.children(labelled)[1]) == Some((Atom::DOT, 2))
+    }
+
+    /// A number of another language, such as `1e6`, `1r3` or `1_000`: here a multiple of a variable that occurs only once.
+    fn foreign_numeral(&self) -> Option<Diagnostic> {
+        let tree = self.tree;
+        let mut counts = None;
+        let product = tree.ids().find(|&id| {
+            let (Node::Operation(Operation::Multiply), &[number, factor]) = (tree.node(id), tree.children(id)) else {
+                return false;
+            };
+            let (Node::Number(_), &Node::Variable(variable)) = (tree.node(number), tree.node(factor)) else {
+                return false;
+            };
+            let rest = self.text[tree.span(number).range().end..].strip_prefix(['e', 'E', 'r', '_']);
+            rest.is_some_and(|rest| {
+                rest.trim_start_matches(['-', '+']).starts_with(|first: char| first.is_ascii_digit())
+            }) && counts.get_or_insert_with(|| tree.occurrences())[variable] == 1
+        })?;
+        let message = format!("{} is a number times a variable", self.cited(product));
+        Some(Diagnostic::new(message, tree.span(product)).with_hint("a number is written like `1000`, `0.25` or `1/3`"))
     }
 
     /// A goal such as `p(x)`, whose label is a variable that occurs nowhere else.

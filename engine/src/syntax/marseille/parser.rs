@@ -67,7 +67,7 @@ impl<'a> Parser<'a> {
             Token::Sign(".") => "a Marseille rule ends with `;` and a query with `?`",
             Token::Sign("!" | "=") if ahead.starts_with("!=") || before == "/" => "\"different\" is written `#`",
             Token::Sign("=") if before == "=" => "\"equal\" is written with one `=`",
-            Token::Sign("=" | "#" | "<" | "<=" | "=<" | ">=" | "::") => {
+            Token::Sign("=" | "#" | "<" | "<=" | "=<" | ">" | ">=" | "::") => {
                 "constraints go in braces after the goals, as in `Goal(x), {x > 0}`"
             }
             Token::Variable(_) | Token::Number(_) => "a comma or an operator may be missing before it",

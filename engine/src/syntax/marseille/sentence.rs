@@ -201,6 +201,9 @@ impl Parser<'_> {
                 Diagnostic::new("a `;` is missing before the next rule", Span::new(last, before.len()))
                     .with_hint("a rule without goals is written `Head -> ;`")
             }
+            _ if self.source(self.previous) == "}" && self.starts_goal() && !self.starts_line() => {
+                self.expected("`;`").with_hint("the constraints come last, after all the goals")
+            }
             _ if is_rule && self.is_at("?") => self.expected("`;`").with_hint("a rule ends with `;`, a query with `?`"),
             _ if self.at_text_end() || self.starts_goal() => {
                 missing(self.previous, "a rule ends with `;`, a query with `?`")

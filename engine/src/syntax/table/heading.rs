@@ -76,7 +76,7 @@ fn goes_on(grid: &Grid, row: usize, numeric: &[bool]) -> bool {
     match words(true).len() {
         0 => false,
         _ if words(true).iter().any(|word| word.starts_with(|first: char| first.is_ascii_digit())) => false,
-1 => (width > 1 && words(false).is_empty()) || (1..width).any(is_merged),
+        1 => (width > 1 && words(false).is_empty()) || (1..width).any(is_merged),
         _ => true,
     }
 }

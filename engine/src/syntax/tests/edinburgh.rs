@@ -167,7 +167,7 @@ fn numbers_are_read_whole() {
     ];
     check(&rows, |text| {
         let mut tree = Tree::default();
-        read_number(text).map(|node| tree.make(node, &[])).map_or("error".to_owned(), |id| shape(&tree, id))
+        read_number(text, true).map(|node| tree.make(node, &[])).map_or("error".to_owned(), |id| shape(&tree, id))
     });
 }
 

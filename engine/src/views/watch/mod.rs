@@ -9,8 +9,9 @@ mod scene;
 mod source;
 mod state;
 
-use crate::machine::Message;
 use std::rc::Rc;
+
+use crate::machine::Message;
 
 pub use abridge::Abridgement;
 pub use data::{Close, Goal, Instance, Progress, Reason, Rule, Solution, SourceLine, Standing, State};
@@ -125,6 +126,7 @@ impl<R: Recorder> Watch<R> {
 
     fn run(&mut self, steps: u64, world: &mut World, console: &mut dyn Console) -> Result<Close, Abort> {
         let last = self.derivation.steps().saturating_add(steps);
+        self.derivation.allow_some_effort();
         loop {
             let mut echo = Echo { console, heard: String::new() };
             let mut around = Surroundings { world, console: &mut echo, observer: Some(&mut self.watcher) };
@@ -137,7 +139,7 @@ impl<R: Recorder> Watch<R> {
                 Outcome::Answer if !self.derivation.may_have_more() => return Ok(Close::Exhausted),
                 Outcome::Answer | Outcome::BudgetSpent => self.account.report(self.watcher.recorder.bytes())?,
             }
-            if self.derivation.steps() >= last || self.watcher.recorder.is_full() {
+            if self.derivation.steps() >= last || self.derivation.is_worn_out() || self.watcher.recorder.is_full() {
                 return Ok(Close::Paused);
             }
         }

@@ -1,6 +1,5 @@
 //! The constraints of one branch on a store of their own, where any of them can be left out.
 
-use crate::program::body::conjuncts;
 use std::rc::Rc;
 
 use super::ABRIDGEMENT;
@@ -8,7 +7,8 @@ use super::branch::{Deed, Fragment, Step};
 use crate::limits::Stop;
 use crate::machine::{Action, Context, Definition, Fault, Machine, SystemTable, Unheard, World};
 use crate::program::Clause;
-use crate::store::Stored;
+use crate::program::body::conjuncts;
+use crate::store::Fingerprint;
 use crate::term::{Atom, Word};
 
 type Test = fn(&mut Context, &[Word]) -> Result<bool, Fault>;
@@ -54,7 +54,7 @@ pub struct Replay<'a> {
     bases: Vec<(Fragment, usize)>,
     parts: Vec<Part>,
     /// The goal of the [`Part::Failure`] when nothing is left out.
-    failing: Option<Stored>,
+    failing: Option<Fingerprint>,
 }
 
 impl<'a> Replay<'a> {
@@ -187,15 +187,10 @@ impl<'a> Replay<'a> {
                 let (goal, store) = (self.term(goal), &mut self.machine.store);
                 let goal = ABRIDGEMENT.goal(store, goal);
                 let now = store.save(&[goal])?;
-                !are_alike(self.failing.get_or_insert_with(|| now.clone()), &now)
+                *self.failing.get_or_insert_with(|| now.fingerprint()) != now.fingerprint()
             }
         };
         self.world.limits.poll()?;
         Ok(holds && self.machine.store.settle()?)
     }
-}
-
-fn are_alike(one: &Stored, other: &Stored) -> bool {
-    let kinds = |stored: &Stored| stored.constraints().iter().map(|it| it.kind.clone()).collect::<Vec<_>>();
-    one.cells() == other.cells() && kinds(one) == kinds(other)
 }

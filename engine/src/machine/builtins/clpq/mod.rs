@@ -19,6 +19,9 @@ const SUPREMUM: &str = "Bound is the least upper bound of Expression. Fails if t
 const MINIMUM: &str = "Value is the least value of Expression. Fails if none is reached.";
 const MAXIMUM: &str = "Value is the greatest value of Expression. Fails if none is reached.";
 
+const LINEAR_ONLY: &str = "Optima are sought under the linear constraints alone. A waiting product or an unknown integer \
+    is in the way here, so there may be an optimum that was not found. `minimize(enum(x), t)` searches over integers.";
+
 pub const TOPIC: Topic = Topic {
     title: "Linear constraints and optimisation",
     builtins: &[
@@ -138,24 +141,48 @@ fn relation(context: &mut Context, constraint: Word) -> Result<Option<(Sum<Word>
     Ok(Translator::sum(context, lesser)?.map(|lesser| (greater.minus(lesser), relation)))
 }
 
-/// The bound of an expression as a term, and the constraint that the expression is at that bound.
-fn limit(context: &mut Context, expression: Word, direction: Direction) -> Result<Option<(Word, Constraint)>, Fault> {
+/// The bound of an expression under the linear constraints.
+struct Limit {
+    value: Word,
+    /// That the expression has this value.
+    equation: Constraint,
+    is_reached: bool,
+}
+
+fn limit(context: &mut Context, expression: Word, direction: Direction) -> Result<Option<Limit>, Fault> {
     let Some(sum) = Translator::sum(context, expression)? else { return Ok(None) };
-    let Some(bound) = context.store.optimum(&sum, direction)?.flatten() else { return Ok(None) };
-    Ok(Some((context.store.new_number(&bound.value), sum.minus(Sum::of(bound.value)).related(Relation::Equal))))
+    let Some(bound) = context.store.optimum(&sum, direction)?.flatten() else {
+        if context.store.has_waiting_product() {
+            context.warn_once(LINEAR_ONLY);
+        }
+        return Ok(None);
+    };
+    let value = context.store.new_number(&bound.value);
+    Ok(Some(Limit {
+        value,
+        equation: sum.minus(Sum::of(bound.value)).related(Relation::Equal),
+        is_reached: bound.reached,
+    }))
 }
 
 fn bound(context: &mut Context, arguments: &[Word], direction: Direction) -> Result<bool, Fault> {
-    Ok(limit(context, arguments[0], direction)?.is_some_and(|(value, _)| context.store.unify(arguments[1], value)))
+    Ok(limit(context, arguments[0], direction)?.is_some_and(|limit| context.store.unify(arguments[1], limit.value)))
 }
 
-/// Whether a bound is reached is up to all solvers, so it is tried.
+/// Whether a bound is reached is up to all solvers, so it is tried. Gives the bound and its equation, if it is.
+fn reach(context: &mut Context, expression: Word, direction: Direction) -> Result<Option<(Word, Constraint)>, Fault> {
+    let Some(Limit { value, equation, is_reached }) = limit(context, expression, direction)? else { return Ok(None) };
+    let holds = context.store.probe(|store| store.post(&equation.kind, &equation.terms))?;
+    if !holds && (context.store.has_waiting_product() || (is_reached && context.store.has_unknown_integer())) {
+        context.warn_once(LINEAR_ONLY);
+    }
+    Ok(holds.then_some((value, equation)))
+}
+
 fn optimum(context: &mut Context, arguments: &[Word], direction: Direction) -> Result<bool, Fault> {
-    let Some((value, at_limit)) = limit(context, arguments[0], direction)? else { return Ok(false) };
-    let reached = context.store.probe(|store| store.post(&at_limit.kind, &at_limit.terms))?;
-    Ok(reached && context.store.unify(arguments[1], value))
+    Ok(reach(context, arguments[0], direction)?.is_some_and(|(value, _)| context.store.unify(arguments[1], value)))
 }
 
 fn fix(context: &mut Context, expression: Word, direction: Direction) -> Result<bool, Fault> {
-    limit(context, expression, direction)?.map_or(Ok(false), |(_, at_limit)| post(context, &at_limit))
+    reach(context, expression, direction)?.map_or(Ok(false), |(_, equation)| post(context, &equation))
 }
