@@ -198,7 +198,7 @@ impl Lowering {
             let operands = values.split_off(values.len() - children.len());
             self.span = self.tree.span(node);
             let mut value = match *self.tree.node(node) {
-                Node::Operation(operation) => self.operate(operation, operands),
+                Node::Operation(operation) => self.operate(node, operation, operands),
                 Node::Compound(_) => Value::Tree(self.rebuild(node, operands)),
                 _ => Value::Tree(node),
             };
@@ -212,7 +212,7 @@ impl Lowering {
     }
 
     fn rebuild(&mut self, compound: NodeId, operands: Vec<Value>) -> NodeId {
-        let mut children = self.name_all(operands);
+        let mut children = self.name_all(compound, operands);
         if children == self.tree.children(compound) {
             return compound;
         }
@@ -245,7 +245,7 @@ impl Lowering {
         tree.make(Node::Compound(Atom::CARET), &[hidden, goal])
     }
 
-    fn operate(&mut self, operation: Operation, operands: Vec<Value>) -> Value {
+    fn operate(&mut self, node: NodeId, operation: Operation, operands: Vec<Value>) -> Value {
         let gate = match operation {
             Operation::Not => Gate::Not,
             Operation::And => Gate::And(2),
@@ -253,7 +253,7 @@ impl Lowering {
             Operation::Implies => Gate::Implies,
             Operation::Equivalent => Gate::Equivalent,
             Operation::Length | Operation::Concatenate | Operation::Tree => {
-                let operands = self.name_all(operands);
+                let operands = self.name_all(node, operands);
                 return self.operate_on_trees(operation, operands);
             }
             _ => {
@@ -337,8 +337,15 @@ impl Lowering {
         }
     }
 
-    fn name_all(&mut self, values: Vec<Value>) -> Vec<NodeId> {
-        values.into_iter().map(|value| self.name(value)).collect()
+    /// Names the operands of a node. What defines one has that operand as its source.
+    fn name_all(&mut self, node: NodeId, operands: Vec<Value>) -> Vec<NodeId> {
+        let name = |(position, operand)| {
+            self.span = self.tree.span(self.tree.children(node)[position]);
+            self.name(operand)
+        };
+        let names = operands.into_iter().enumerate().map(name).collect();
+        self.span = self.tree.span(node);
+        names
     }
 
     /// A plain tree that is equal to the value.

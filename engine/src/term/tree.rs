@@ -167,6 +167,10 @@ impl Tree {
         self.entries[id.index()].span
     }
 
+    pub fn set_span(&mut self, id: NodeId, span: Span) {
+        self.entries[id.index()].span = span;
+    }
+
     /// Every node, children before their parents.
     pub fn ids(&self) -> impl DoubleEndedIterator<Item = NodeId> + ExactSizeIterator + use<> {
         (0..self.entries.len() as u32).map(NodeId)

@@ -280,7 +280,10 @@ impl TermReader<'_, '_> {
     /// The term that a frame makes, `last` being its last operand.
     fn close(&mut self, frame: Frame, last: NodeId) -> NodeId {
         let (operation, left, right) = match frame.waiting {
-            Waiting::Parenthesis => return last,
+            Waiting::Parenthesis => {
+                self.parser.builder.tree.set_span(last, frame.opening.to(self.parser.previous));
+                return last;
+            }
             Waiting::AngleList(items) | Waiting::SquareList(items) => return self.list(items, last, frame.opening),
             Waiting::Arguments(name, arguments) => {
                 self.parser.builder.push(last);

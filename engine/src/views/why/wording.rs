@@ -8,10 +8,10 @@ use super::{Entry, Member};
 use crate::answer::{Style, state};
 use crate::limits::Stop;
 use crate::machine::World;
-use crate::program::{BODY, Clause, HEAD};
-use crate::store::{Kind, Store, StoredConstraint};
+use crate::program::Clause;
+use crate::store::{Kind, Store};
 use crate::syntax::{Syntax, is_word_part};
-use crate::term::{Atom, Word};
+use crate::term::{Atom, Span, Word};
 use crate::views::watch::{Abridgement, SourceLine, quotation, renamed};
 
 /// Writes fragments so that two variables never share a name.
@@ -40,7 +40,7 @@ impl<'a> Wording<'a> {
                         expected.clause.origin.as_ref().map(|it| SourceLine::at(&it.source, it.span.range().start));
                     Some(Member { text, entry: Entry::Head, source })
                 }
-                Part::Written(head, positions) if is_in_equation(head, positions, parts) => None,
+                Part::Written(head, positions) if is_in_equation(head, positions[0], parts) => None,
                 Part::Written(head, positions) => Some(self.constraint(head, positions[0])),
                 Part::Constraint { shown, .. } => Some(self.goal(shown, Entry::Constraint)?),
                 Part::Outcome { goal, .. } => Some(self.goal(goal, Entry::Outcome)?),
@@ -82,16 +82,18 @@ impl<'a> Wording<'a> {
         Ok(self.rename(&self.as_written(fragment)?, fragment))
     }
 
-    /// Lowering has made a variable of each sum in a term. With its definition in the store, it is written as that sum.
+    /// Lowering has made a variable of each operation in a term, which gets the text of that operation as its name.
     fn as_written(&self, fragment: &Fragment) -> Result<String, Stop> {
         let (clause, store) = (&fragment.clause, &mut Store::new(&self.world.limits));
         let base = store.load_unconstrained(&clause.stored)?;
-        for constraint in clause.stored.constraints().iter().filter(|it| defined_by(it, clause).is_some()) {
-            store.post_loaded(constraint, base)?;
-        }
+
         let gap = store.new_variable();
         let term = Abridgement::for_reading(gap).goal(store, fragment.loaded_at(base));
         let mut names: Vec<(Atom, Word)> = clause.named_variables(base).chain([(Atom::new("…"), gap)]).collect();
+        for (variable, span) in operations_in(clause, &[fragment.term]) {
+            let text = clause.origin.as_ref().map(|origin| quotation(&origin.source.text[span.range()]));
+            names.extend(text.map(|text| (Atom::new(&text), Word::reference(base + variable.address()))));
+        }
         let roots: Vec<Word> = [term].into_iter().chain(names.iter().map(|name| name.1)).collect();
         if clause.origin.is_some() && clause.stored.constraints().is_empty() {
             names.extend(store.variables(&[term]).into_iter().map(|variable| (Atom::new("_"), variable)));
@@ -119,13 +121,15 @@ impl<'a> Wording<'a> {
     }
 }
 
-/// The variable without a name that a linear constraint defines, if it stands in the clause's head or goals.
-fn defined_by(constraint: &StoredConstraint, clause: &Clause) -> Option<Word> {
-    let (cells, Kind::Linear(_)) = (clause.stored.cells(), &constraint.kind) else { return None };
+/// The variables that stand for operations in some terms of a clause, each with the place of its text.
+fn operations_in<'a>(clause: &'a Clause, terms: &'a [Word]) -> impl Iterator<Item = (Word, Span)> {
     let is_named = |variable: Word| clause.named_variables(0).any(|(_, named)| named == variable);
-    let mut operands = cells[constraint.terms.clone()].iter().copied();
-    clause.origin.as_ref()?;
-    operands.find(|&it| it.is_variable() && !is_named(it) && holds(clause, &[cells[HEAD], cells[BODY]], it))
+    let defining =
+        clause.stored.constraints().iter().filter(|it| clause.origin.is_some() && !matches!(it.kind, Kind::Sort(_)));
+    defining.filter_map(move |constraint| {
+        let mut operands = clause.stored.cells()[constraint.terms.clone()].iter().copied();
+        Some((operands.find(|&it| it.is_variable() && !is_named(it) && holds(clause, terms, it))?, constraint.span))
+    })
 }
 
 /// Whether a variable occurs in some terms of a clause that was read from a text, and so is finite.
@@ -140,12 +144,12 @@ fn holds(clause: &Clause, terms: &[Word], variable: Word) -> bool {
     false
 }
 
-/// Whether some constraints only define a sum that a head equation of the conflict already shows.
-fn is_in_equation(head: &Fragment, positions: &[usize], parts: &[Part]) -> bool {
+/// Whether a constraint only defines an operation that a head equation of the conflict already shows.
+fn is_in_equation(head: &Fragment, position: usize, parts: &[Part]) -> bool {
     let (clause, sides) = (&head.clause, parts.iter().flat_map(Part::sides));
     let sides: Vec<Word> = sides.filter(|side| side.shares_variables(head)).map(|side| side.term).collect();
-    let mut defined = positions.iter().filter_map(|&at| defined_by(&clause.stored.constraints()[at], clause));
-    defined.any(|variable| holds(clause, &sides, variable))
+    let own = clause.stored.constraints()[position].span;
+    operations_in(clause, &sides).any(|(_, shown)| shown.start <= own.start && own.end <= shown.end)
 }
 
 /// The length of the word with its primes, the number, the quoted text or the sign that `text` starts with.

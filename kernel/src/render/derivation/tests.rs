@@ -184,6 +184,14 @@ fn conflicts_are_minimal() {
 }
 
 #[test]
+fn a_conflict_quotes_operations_as_they_are_written() {
+    assert_eq!(conflicts("", "{(6/5)d > (p + 1), d < 0, p > 0}?"), ["(6/5)d > (p + 1); d < 0; p > 0"]);
+    assert_eq!(conflicts("Three(u.v.w) ->, {|v| = 3};", "Three(<1>)?"), ["<1> = u.v.w; |v| = 3"]);
+    assert_eq!(conflicts("Area(x, y, x*y) ->;", "Area(2, 3, 7)?"), ["2 = x; 3 = y; 7 = x*y"]);
+    assert_eq!(conflicts("Opposite(a, ~a) ->;", "Opposite(1', 1')?"), ["1' = a; 1' = ~a"]);
+}
+
+#[test]
 fn why_gives_source_lines_and_repeats_no_effect() {
     assert_in_order(
         &shown(ROADS, ":why ?- big(1)."),
