@@ -1,7 +1,9 @@
 %! table(+Predicates) As a directive before their clauses, has these predicates, each Name/Arity, give each answer once and never loop on a repeated call.
 table(Predicates) :-
+    copy_term_nat(Predicates, Shown),
+    numbervars(Shown),
     print_message(warning, format(
-        '~q will run untabled: only a directive of its own tables predicates, each as Name/Arity.', [Predicates])).
+        '~q will run untabled: only a directive of its own tables predicates, each as Name/Arity.', [Shown])).
 
 %! abolish_all_tables Does nothing: tables last only until the query gives an answer.
 abolish_all_tables.
