@@ -43,6 +43,7 @@ pub const TOPIC: Topic = Topic {
         Builtin::new("length", "?List, ?Length", Search(length), "List has Length items. Either may be unknown."),
         Builtin::new("copy_term_nat", "?Term, -Copy", Test(copy_plain), "Like copy_term/2, without the constraints."),
         Builtin::new("$is_partial_list", "Term", Test(is_partial_list), ""),
+        Builtin::new("$skip_unlike", "Term, List, Rest", Test(skip_unlike), ""),
     ],
 };
 
@@ -179,4 +180,18 @@ fn copy_plain(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> 
 
 fn is_partial_list(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     Ok(matches!(context.store.skip_list(arguments[0]).1, ListEnd::Variable(_)))
+}
+
+/// Leaves out leading items that clash with the term at their root or just below it. The list may be endless.
+fn skip_unlike(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
+    let (store, term, mut list) = (&mut *context.store, arguments[0], arguments[1]);
+    let clash =
+        |(&one, &other): (&Word, &Word)| store.key(one).zip(store.key(other)).is_some_and(|keys| keys.0 != keys.1);
+    while let Some([item, rest]) = store.matching(list, Atom::DOT)
+        && (clash((&term, &item)) || store.arguments(term).iter().zip(store.arguments(item)).any(clash))
+    {
+        store.limits().poll()?;
+        list = rest;
+    }
+    Ok(store.unify(arguments[2], list))
 }

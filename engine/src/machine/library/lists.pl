@@ -7,7 +7,8 @@ member_of(_, Item, Item).
 member_of([Next|Rest], _, Item) :- member_of(Rest, Next, Item).
 
 %! memberchk(?Item, ?List) Item unifies with an element of List: the first that it can, and no other.
-memberchk(Item, [First|Rest]) :- ( Item = First -> true ; memberchk(Item, Rest) ).
+memberchk(Item, List) :-
+    '$skip_unlike'(Item, List, [First|Rest]), ( Item = First -> true ; memberchk(Item, Rest) ).
 
 %! append(?Front, ?Back, ?Whole) Whole is Front followed by Back.
 append([], Back, Back).
