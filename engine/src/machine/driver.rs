@@ -75,10 +75,12 @@ impl Machine {
                 Next::Solved => return Ok(Outcome::Solved(self.slot(0))),
                 Next::Barrier => return Ok(Outcome::Barrier),
             };
-            next = match (step, self.watch_limits(world)) {
-                (Ok(next), Ok(())) => next,
-                (Err(raised), _) => self.throw(raised, world)?,
-                (_, Err(stop)) => self.throw(stop.into(), world)?,
+            next = match step {
+                Ok(next) => match self.watch_limits(world) {
+                    Ok(()) => next,
+                    Err(stop) => self.throw(stop.into(), world)?,
+                },
+                Err(raised) => self.throw(raised, world)?,
             };
         }
     }

@@ -26,11 +26,12 @@ impl Number {
         if b.is_zero() {
             return self.clone();
         }
-        let in_words = || {
-            let (sum, a, b) = (self.small_parts()?, a.small_parts()?, b.small_parts()?);
-            Some(add_small(sum, (a.0.checked_mul(b.0)?, a.1.checked_mul(b.1)?)))
-        };
-        in_words().unwrap_or_else(|| self + &(a * b))
+        if let (Some(sum), Some(a), Some(b)) = (self.small_parts(), a.small_parts(), b.small_parts())
+            && let Some(product) = a.0.checked_mul(b.0).zip(a.1.checked_mul(b.1))
+        {
+            return add_small(sum, product);
+        }
+        self + &(a * b)
     }
 
     /// One over the number, which must not be zero.
@@ -83,9 +84,14 @@ fn wide(a: i64, b: i64) -> i128 {
     i128::from(a) * i128::from(b)
 }
 
-#[inline]
+/// The first fraction is in lowest terms.
+#[inline(always)]
 fn add_small((a, b): (i64, i64), (c, d): (i64, i64)) -> Number {
-    if b == d { reduce(i128::from(a) + i128::from(c), b.into()) } else { reduce(wide(a, d) + wide(c, b), wide(b, d)) }
+    match d {
+        1 => Number::from_wide(i128::from(a) + wide(c, b), b.into()),
+        _ if b == d => reduce(i128::from(a) + i128::from(c), b.into()),
+        _ => reduce(wide(a, d) + wide(c, b), wide(b, d)),
+    }
 }
 
 fn common(a: &BigInt, b: &BigInt) -> BigInt {
@@ -131,6 +137,8 @@ fn product(x: &Number, y: &Number) -> Number {
         (Some((0, _)), _) | (_, Some((0, _))) => Number::ZERO,
         (Some((1, 1)), _) => y.clone(),
         (_, Some((1, 1))) => x.clone(),
+        (Some((-1, 1)), _) => -y,
+        (_, Some((-1, 1))) => -x,
         (Some((a, b)), Some((c, d))) => reduce(wide(a, c), wide(b, d)),
         _ => {
             let ((a, b), (c, d)) = (x.parts(), y.parts());

@@ -5,12 +5,28 @@ use num_bigint::BigUint;
 /// Leading bits that one Lehmer round looks at. Its cofactors stay below half as many, so they fit an `i64`.
 const WINDOW: usize = 126;
 
+/// The gcd of each small number with each smaller one. Looking it up spares branches that no processor can predict.
+static SMALL: [[u8; 128]; 128] = {
+    let (mut table, mut entry) = ([[0; 128]; 128], 128);
+    while entry < 128 * 128 {
+        let (large, small) = (entry / 128, entry % 128);
+        if small < large {
+            table[large][small] = if small == 0 { large as u8 } else { table[small][large % small] };
+        }
+        entry += 1;
+    }
+    table
+};
+
 pub fn of_words(a: u64, b: u64) -> u64 {
     let (large, mut b) = (a.max(b), a.min(b));
     if b <= 1 {
         return if b == 0 { large } else { 1 };
     }
     let mut a = large % b;
+    if let Some(row) = SMALL.get(b as usize) {
+        return row[a as usize].into();
+    }
     if a == 0 {
         return b;
     }
@@ -43,8 +59,20 @@ pub fn of_big(a: &BigUint, b: &BigUint) -> BigUint {
     }
 }
 
+/// Folds the digits into two words that leave the same remainder, so that few divisions are needed.
 fn remainder(digits: impl DoubleEndedIterator<Item = u64>, divisor: u64) -> u64 {
-    digits.rev().fold(0, |rest, digit| ((u128::from(rest) << 64 | u128::from(digit)) % u128::from(divisor)) as u64)
+    let divisor = u128::from(divisor);
+    let one_word = (1 << 64) % divisor;
+    let two_words = (one_word * one_word) % divisor;
+    let fold = |rest: u128, digit: u64| match divisor >> 63 {
+        0 => {
+            (rest >> 64) * u128::from(two_words as u64)
+                + u128::from(rest as u64) * u128::from(one_word as u64)
+                + u128::from(digit)
+        }
+        _ => (rest << 64 | u128::from(digit)) % divisor,
+    };
+    (digits.rev().fold(0, fold) % divisor) as u64
 }
 
 /// Digits come least significant first, and `a >= b`.

@@ -41,6 +41,15 @@ fn operations_agree_with_big_rationals() {
 }
 
 #[test]
+fn gcds_with_a_word_agree_with_the_binary_method() {
+    let long = BigUint::from(u64::MAX).pow(9) * 720_720u32;
+    for word in (0..300).chain([(1 << 63) - 1, 1 << 63, u64::MAX - 1, u64::MAX]) {
+        assert!((0..300).all(|other| gcd::of_words(word, other) == word.gcd(&other)), "{word}");
+        assert_eq!(gcd::of_big(&long, &word.into()), long.gcd(&word.into()));
+    }
+}
+
+#[test]
 fn lehmer_agrees_with_the_binary_method() {
     let power = |base: u32, exponent| BigUint::from(base).pow(exponent);
     for i in 0..40 {

@@ -34,7 +34,7 @@ pub(super) fn next_gap(work: usize, limits: &Limits) -> usize {
 
 /// Computing long numbers that no one can see costs far more than a small collection, which spares it.
 pub(super) fn bearable_pressure(work: usize) -> usize {
-    2048 + 16 * work
+    2048 + 32 * work
 }
 
 /// By how many bytes the memory in use may grow before the next collection, so that garbage does not pass for use.

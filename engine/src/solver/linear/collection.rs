@@ -111,7 +111,9 @@ impl Table {
         self.columns.truncate(length);
         self.vacant.clear();
         for index in (0..length).rev().filter(|&index| !needed[index]) {
-            self.states[index] = State::default();
+            if self.states[index].role != Role::Vacant {
+                self.states[index] = State::default();
+            }
             self.vacant.push(Var::from_index(index));
         }
         let rows = self.versions().filter_map(|(_, state)| state.row.as_ref());

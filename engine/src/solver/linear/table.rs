@@ -3,6 +3,8 @@
 use std::ops::Index;
 use std::rc::Rc;
 
+use smallvec::SmallVec;
+
 use super::form::{Form, Var};
 use super::value::{Limit, Side, Value};
 use crate::number::{MAX_FRACTION_BITS, Number};
@@ -110,7 +112,7 @@ impl Kind {
 /// The variables whose rows mention one variable. It may hold repeats, and some whose rows no longer do.
 #[derive(Debug, Default)]
 pub struct Column {
-    pub users: Vec<Var>,
+    pub users: SmallVec<[Var; 4]>,
     /// The stamp of the level that made or replaced the list, and so need not record changes to it.
     pub owned: u64,
 }
@@ -292,7 +294,7 @@ impl Table {
     pub fn clear_users(&mut self, var: Var, kind: Kind) {
         let column = &mut self.columns[var.index()][kind as usize];
         if column.owned < self.stamp && !column.users.is_empty() {
-            let old = std::mem::replace(column, Column { users: Vec::new(), owned: self.stamp });
+            let old = std::mem::replace(column, Column { users: SmallVec::new(), owned: self.stamp });
             self.column_changes.push(ColumnChange::Replaced(var, kind, old));
         } else {
             column.users.clear();
