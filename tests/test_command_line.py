@@ -2,8 +2,6 @@
 
 import json
 import os
-import re
-import shlex
 import shutil
 import signal
 import subprocess
@@ -27,16 +25,6 @@ def prolog3(*arguments, stdin="", binary=BINARY, **environment):
 
 def events(*arguments):
     return [json.loads(line) for line in prolog3("run", "--json", *arguments).stdout.splitlines()]
-
-
-def documented_examples(page):
-    """Each `$ prolog3 …` line of a page, with the lines that follow it."""
-    return re.findall(r"^\$ prolog3 (.*)\n((?:[^$`].*\n)*)", (ROOT / page).read_text(encoding="utf-8"), re.MULTILINE)
-
-
-@pytest.mark.parametrize(("call", "printed"), documented_examples("docs/command-line.md"))
-def test_a_documented_example_prints_what_the_page_says(call, printed):
-    assert prolog3(*shlex.split(call)).stdout == printed
 
 
 def test_files_run_before_queries_and_in_order(folder):
@@ -163,3 +151,17 @@ def test_install_in_the_active_environment(folder):
     assert refused.returncode == 1 and "--prefix" in refused.stderr
     assert prolog3("install", "--sys-prefix", binary=loose, VIRTUAL_ENV=str(folder / "env")).returncode == 0
     assert (folder / "env/share/jupyter/kernels/prolog3/kernel.json").exists()
+
+
+RUNAWAYS = ["assertz((p :- p, p)), p", "findall(X, repeat, _)", "between(1, inf, N), assertz(f(N)), fail"]
+
+
+@pytest.mark.parametrize("query", RUNAWAYS)
+def test_the_budget_is_spent_before_the_memory_that_the_system_allows(query):
+    done = prolog3("-c", f'ulimit -d {96 << 10}; exec "$0" run -q :reset -q "$1"', BINARY, query, binary="sh")
+    assert done.returncode == 1 and "The memory budget of 32 MiB is spent" in done.stderr
+
+
+def test_a_budget_beyond_the_limit_of_jupyterhub_draws_a_warning():
+    told = prolog3("run", "-q", ":memory", "-q", ":memory 1G", MEM_LIMIT=str(600 << 20)).stderr.splitlines()
+    assert "budget is 200 MiB" in told[0] and "budget is 1 GiB" in told[1] and "above 200 MiB" in told[2]

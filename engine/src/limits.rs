@@ -5,7 +5,9 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-pub const DEFAULT_BUDGET: usize = 1 << 30;
+const DEFAULT_BUDGET: usize = 1 << 30;
+/// Accounts hold estimates, and know nothing of the allocator. The process takes less than this many times their sum.
+const MOST_OVERHEAD: usize = 3;
 
 /// Why work was abandoned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -49,6 +51,8 @@ impl From<Arc<AtomicBool>> for Interrupter {
 #[derive(Debug)]
 struct Shared {
     interrupter: Interrupter,
+    /// The memory that the system allows the process.
+    cap: Cell<usize>,
     budget: Cell<usize>,
     used: Cell<usize>,
     peak: Cell<usize>,
@@ -66,8 +70,8 @@ impl Default for Limits {
 
 impl Limits {
     pub fn new(interrupter: Interrupter) -> Self {
-        let budget = Cell::new(DEFAULT_BUDGET);
-        Self(Rc::new(Shared { interrupter, budget, used: Cell::new(0), peak: Cell::new(0) }))
+        let (cap, budget) = (Cell::new(usize::MAX), Cell::new(DEFAULT_BUDGET));
+        Self(Rc::new(Shared { interrupter, cap, budget, used: Cell::new(0), peak: Cell::new(0) }))
     }
 
     #[inline]
@@ -98,6 +102,19 @@ impl Limits {
 
     pub fn set_budget(&self, bytes: usize) {
         self.0.budget.set(bytes);
+    }
+
+    pub fn set_cap(&self, bytes: usize) {
+        self.0.cap.set(bytes);
+    }
+
+    /// The largest budget that is spent before the system ends the process.
+    pub fn safe_budget(&self) -> usize {
+        self.0.cap.get() / MOST_OVERHEAD
+    }
+
+    pub fn default_budget(&self) -> usize {
+        DEFAULT_BUDGET.min(self.safe_budget())
     }
 
     pub fn used(&self) -> usize {

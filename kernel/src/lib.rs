@@ -6,6 +6,7 @@
 mod bug;
 pub mod cli;
 mod handlers;
+mod memory_cap;
 pub mod protocol;
 mod render;
 

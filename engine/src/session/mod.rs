@@ -98,7 +98,7 @@ impl Session {
     }
 
     fn within(mode: Mode, limits: &Limits) -> Self {
-        let (world, settings, definitions) = (World::new(limits), Settings::new(mode), Definitions::default());
+        let (world, settings, definitions) = (World::new(limits), Settings::new(mode, limits), Definitions::default());
         Self {
             mode,
             world,

@@ -2,7 +2,7 @@
 
 use super::{Error, Event, Flow, Host, Mode, Session};
 use crate::derivation::Rules;
-use crate::limits::DEFAULT_BUDGET;
+use crate::limits::Limits;
 use crate::syntax::Syntax;
 use crate::syntax::cell::{SYNTAX_SETTINGS, syntax_setting, without_last_sign};
 
@@ -21,11 +21,11 @@ pub(super) struct Settings {
 }
 
 impl Settings {
-    pub fn new(mode: Mode) -> Self {
+    pub fn new(mode: Mode, limits: &Limits) -> Self {
         Self {
             page_size: (mode == Mode::Notebook).then_some(NOTEBOOK_PAGE),
             syntax: None,
-            memory: DEFAULT_BUDGET,
+            memory: limits.default_budget(),
             rules: Rules::default(),
             bypasses_machine: false,
         }
@@ -33,6 +33,13 @@ impl Settings {
 }
 
 impl Session {
+    /// Tells how much memory the system allows the process. The budget, also after `:reset`, then starts well below that.
+    pub fn set_memory_cap(&mut self, bytes: usize) {
+        self.world.limits.set_cap(bytes);
+        self.settings.memory = self.world.limits.default_budget();
+        self.renew_budget();
+    }
+
     pub(super) fn renew_budget(&self) {
         let (limits, memory) = (&self.world.limits, self.settings.memory);
         limits.set_budget(memory.max(limits.used() + HEADROOM.min(memory / 2)));
@@ -68,6 +75,11 @@ impl Session {
                 read_size(without_last_sign(argument)).filter(|&bytes| bytes >= LEAST_BUDGET).ok_or_else(refusal)?;
         }
         host.emit(Event::Note(format!("The memory budget is {}.", size_text(self.settings.memory))));
+        let safe = self.world.limits.safe_budget();
+        if self.settings.memory > safe {
+            let risk = "the system may end the process, and with it the program, before the budget is spent";
+            host.emit(Event::Warning(format!("With a budget above {} {risk}.", size_text(safe))));
+        }
         Ok(())
     }
 }

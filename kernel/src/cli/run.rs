@@ -1,5 +1,6 @@
 //! `prolog3 run`: a session whose user is the terminal.
 
+use crate::memory_cap::new_session;
 use std::io::{self, BufRead, IsTerminal};
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;
@@ -9,7 +10,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::Duration;
 
-use prolog3_engine::{Event, Host, Input, Interrupter, Mode, Outcome, Session};
+use prolog3_engine::{Event, Host, Input, Interrupter, Mode, Outcome};
 use signal_hook::consts::SIGINT;
 use signal_hook::flag;
 
@@ -60,7 +61,7 @@ pub fn run(options: &Options) -> ExitCode {
 
 fn run_session(options: &Options, terminal: &mut Terminal) -> Outcome {
     // The process is about to end, and freeing a large program clause by clause takes as long as querying it.
-    let mut session = ManuallyDrop::new(Session::new(Mode::Batch, terminal.interrupter.clone()));
+    let mut session = ManuallyDrop::new(new_session(Mode::Batch, terminal.interrupter.clone()));
     session.set_page_size(options.limit);
     let stops = |outcome: &Outcome| *outcome != Outcome::Done;
     (options.files.iter().map(|file| session.run_file(file, terminal)).find(stops))

@@ -1,5 +1,6 @@
 //! The engine's thread: takes the shell channel's requests one at a time.
 
+use crate::memory_cap::new_session;
 use std::sync::mpsc::Receiver;
 
 use prolog3_engine::{Interrupter, Mode, Session};
@@ -24,13 +25,7 @@ pub struct Shell {
 impl Shell {
     pub fn new(outbox: Outbox, queue: Queue, input_replies: Receiver<Request>, interrupter: Interrupter) -> Self {
         let keyboard = Keyboard::new(outbox.clone(), input_replies, interrupter.clone());
-        Self {
-            session: Session::new(Mode::Notebook, interrupter),
-            outbox,
-            queue,
-            keyboard,
-            history: History::default(),
-        }
+        Self { session: new_session(Mode::Notebook, interrupter), outbox, queue, keyboard, history: History::default() }
     }
 
     pub fn run(mut self) {

@@ -44,10 +44,10 @@ fn open(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
 fn sift(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     let Some(sieve) = context.world.sieves.open.get_mut(&number(arguments[0])?) else { return Ok(false) };
     let stored = context.store.save(&arguments[1..])?;
-
     let is_new = sieve.seen.insert(stored.fingerprint());
     if is_new {
-        sieve.account.report(sieve.account.held() + stored.bytes())?;
+        // While the table grows, both the old and the new one are there.
+        sieve.account.report(sieve.account.held() + 3 * size_of::<Fingerprint>() + stored.bytes())?;
     }
     Ok(is_new)
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::naive::{self, Fact};
 use super::{Random, sum};
-use crate::limits::{DEFAULT_BUDGET, Limits};
+use crate::limits::Limits;
 use crate::number::Number;
 use crate::solver::linear::{Bound, Direction, Form, Relation, Solver, Var};
 
@@ -114,7 +114,7 @@ impl Model {
         self.push();
         limits.set_budget(limits.used() + self.random.below(1200));
         _ = self.solver.assert(&form, relation);
-        limits.set_budget(DEFAULT_BUDGET);
+        limits.set_budget(usize::MAX);
         self.pop();
     }
 
