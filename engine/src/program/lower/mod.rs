@@ -1,21 +1,21 @@
 //! Lowering Marseille syntax: each operation becomes a variable and a primitive constraint on it.
 
+mod bagof;
+mod operations;
+
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
+use operations::combine;
+
 use super::body::inner_goals;
 use super::{BODY, HEAD};
-use crate::number::Number;
 use crate::solver::boolean::Gate;
 use crate::solver::linear::Relation;
 use crate::store::{Constraint, Kind, Sort, Stored, Truths};
 use crate::syntax::Sentence;
 use crate::term::{Atom, Node, NodeId, Operation, Span, Tree};
-
-/// Lowering cannot be interrupted, so it leaves longer numbers, and multiples of longer sums, to the solver.
-const MOST_FOLDED_BITS: u64 = 1 << 12;
-const MOST_SCALED_ADDENDS: usize = 256;
 
 /// What a term stands for. Operations stay unnamed for as long as they can merge into the ones around them.
 #[derive(Clone)]
@@ -223,102 +223,6 @@ impl Lowering {
         self.tree.make(self.tree.node(compound).clone(), &children)
     }
 
-    /// The lowered goal of a `bagof/3`, with the variables that stand for operations hidden, and their operands not.
-    fn with_free_variables_as_written(&mut self, bagof: NodeId, mut goal: NodeId) -> NodeId {
-        let tree = &mut self.tree;
-        let (template, written_goal) = (tree.children(bagof)[0], tree.children(bagof)[1]);
-        let mut hidden: Vec<NodeId> = tree.variables_under(template).collect();
-        if goal != written_goal {
-            while let (Some((Atom::CARET, 2)), &[quantified, inner]) = (tree.functor(goal), tree.children(goal)) {
-                hidden.push(quantified);
-                goal = inner;
-            }
-            let is_made =
-                |&id: &NodeId| matches!(*tree.node(id), Node::Variable(index) if index >= self.written_variables);
-            hidden.extend(tree.variables_under(goal).filter(is_made));
-            let written: Vec<NodeId> = tree.variables_under(written_goal).collect();
-            let written = list(tree, &written);
-            let mention = tree.make(Node::Compound(Atom::EQUALS), &[written, written]);
-            goal = tree.make(Node::Compound(Atom::COMMA), &[mention, goal]);
-        }
-        let hidden = list(tree, &hidden);
-        tree.make(Node::Compound(Atom::CARET), &[hidden, goal])
-    }
-
-    fn operate(&mut self, node: NodeId, operation: Operation, operands: Vec<Value>) -> Value {
-        let gate = match operation {
-            Operation::Not => Gate::Not,
-            Operation::And => Gate::And(2),
-            Operation::Or => Gate::Or(2),
-            Operation::Implies => Gate::Implies,
-            Operation::Equivalent => Gate::Equivalent,
-            Operation::Length | Operation::Concatenate | Operation::Tree => {
-                let operands = self.name_all(node, operands);
-                return self.operate_on_trees(operation, operands);
-            }
-            _ => {
-                let sums = operands.into_iter().map(|operand| self.sum(operand)).collect();
-                return self.calculate(operation, sums);
-            }
-        };
-        Value::Formula(combine(operands.into_iter().map(|operand| self.formula(operand)), gate))
-    }
-
-    fn calculate(&mut self, operation: Operation, mut sums: Vec<Sum>) -> Value {
-        let (right, left) = (sums.pop().unwrap_or(Sum::of(Number::ZERO)), sums.pop().unwrap_or(Sum::of(Number::ZERO)));
-        let is_product = matches!(operation, Operation::Multiply | Operation::Divide);
-        let left = self.foldable(left, is_product);
-        let right = self.foldable(right, is_product || matches!(operation, Operation::Negate | Operation::Subtract));
-        Value::Sum(match operation {
-            Operation::Negate | Operation::Subtract => left.minus(right),
-            Operation::Multiply if left.addends.is_empty() => right.times(&left.constant),
-            Operation::Multiply if right.addends.is_empty() => left.times(&right.constant),
-            Operation::Divide if right.addends.is_empty() && !right.constant.is_zero() => {
-                left.times(&right.constant.recip())
-            }
-            Operation::Multiply | Operation::Divide => {
-                let kind = if operation == Operation::Multiply { Kind::Product } else { Kind::Quotient };
-                return Value::Result(kind, vec![self.name_number(left), self.name_number(right)]);
-            }
-            _ => left.plus(right),
-        })
-    }
-
-    /// The sum, or a variable for it if working with it here would cost too much.
-    fn foldable(&mut self, sum: Sum, is_scaled: bool) -> Sum {
-        let is_long = |number: &Number| number.bits() > MOST_FOLDED_BITS;
-        let is_hard_to_scale =
-            || sum.addends.len() > MOST_SCALED_ADDENDS || sum.addends.iter().any(|it| is_long(&it.1));
-        if is_long(&sum.constant) || (is_scaled && is_hard_to_scale()) {
-            Sum::of_term(self.variable_for(sum))
-        } else {
-            sum
-        }
-    }
-
-    fn operate_on_trees(&mut self, operation: Operation, operands: Vec<NodeId>) -> Value {
-        match (operation, &operands[..]) {
-            (Operation::Concatenate, &[front, back]) => {
-                let Some(items) = self.tree.list_items(front).filter(|_| !self.joined.contains(&front)) else {
-                    return Value::Result(Kind::Concatenation, operands);
-                };
-                if !matches!(self.tree.functor(back), Some((Atom::DOT, 2) | (Atom::NIL, 0))) {
-                    self.add(Kind::Sort(Sort::LIST), [back]);
-                }
-                let list = self.tree.make_list(&items, back);
-                self.joined.insert(list);
-                Value::Tree(list)
-            }
-            (Operation::Tree, &[label, daughters]) => match (self.tree.node(label), self.tree.list_items(daughters)) {
-                (&Node::Atom(name), Some(items)) if name != Atom::NIL && name != Atom::DOT => {
-                    Value::Tree(if items.is_empty() { label } else { self.tree.make(Node::Compound(name), &items) })
-                }
-                _ => Value::Result(Kind::Shape, operands),
-            },
-            _ => Value::Result(Kind::Length, operands),
-        }
-    }
-
     fn sum(&mut self, value: Value) -> Sum {
         let term = match value {
             Value::Sum(sum) => return sum,
@@ -379,26 +283,6 @@ impl Lowering {
         self.compare(Value::Tree(variable), Value::Sum(sum), Relation::Equal);
         variable
     }
-}
-
-fn list(tree: &mut Tree, items: &[NodeId]) -> NodeId {
-    let nil = tree.make(Node::Atom(Atom::NIL), &[]);
-    tree.make_list(items, nil)
-}
-
-/// The shorter operand is the one that moves, so that no nesting takes quadratic time.
-fn combine(operands: impl IntoIterator<Item = Formula>, gate: Gate<NodeId>) -> Formula {
-    let join = |mut left: Formula, mut right: Formula| {
-        if left.len() >= right.len() {
-            left.append(&mut right);
-            return left;
-        }
-        left.into_iter().rev().for_each(|gate| right.push_front(gate));
-        right
-    };
-    let mut formula = operands.into_iter().reduce(join).unwrap_or_default();
-    formula.push_back(gate);
-    formula
 }
 
 fn is_relation(operation: Operation) -> bool {
