@@ -11,9 +11,10 @@ use crate::term::{Atom, Span, Spine, Tag, Word};
 
 /// A copy that outgrows this many cells starts again and looks for shared subterms and cycles.
 const UNGUARDED_CELLS: usize = 1 << 16;
+const SHORT_COPY: usize = 256;
 
 struct Copied {
-    cells: Vec<Word>,
+    cells: Box<[Word]>,
     met_constraints: bool,
 }
 
@@ -22,18 +23,18 @@ impl Store {
     pub fn save(&mut self, roots: &[Word]) -> Result<Stored, Stop> {
         let copy = self.copy_out(roots)?;
         if !copy.met_constraints {
-            return Ok(Stored { cells: copy.cells.into(), constraints: Box::default() });
+            return Ok(Stored { cells: copy.cells, constraints: Box::default() });
         }
         self.probe(|store| {
             let constraints = store.constraints_on(roots)?;
             let (roots, constraints) = lay_out(roots, constraints.into_iter().map(|c| (c, Span::default())).collect());
-            Ok(Stored { cells: store.copy_out(&roots)?.cells.into(), constraints })
+            Ok(Stored { cells: store.copy_out(&roots)?.cells, constraints })
         })
     }
 
     /// Stores terms as if their variables were free.
     pub fn save_unconstrained(&mut self, roots: &[Word]) -> Result<Stored, Stop> {
-        Ok(Stored { cells: self.copy_out(roots)?.cells.into(), constraints: Box::default() })
+        Ok(Stored { cells: self.copy_out(roots)?.cells, constraints: Box::default() })
     }
 
     /// Copies stored terms onto the heap without their constraints. Root `i` is the cell at the returned address + `i`.
@@ -127,6 +128,8 @@ impl Store {
         };
         self.restore_cells(&forwarded);
         let met_constraints = forwarded.iter().any(|change| change.old.tag() == Tag::Constrained);
+        // Shrinking a short block in place would leave a sliver that is too small for the next copy.
+        let cells = if cells.len() < SHORT_COPY { cells[..].into() } else { cells.into() };
         Ok(finished?.then_some(Copied { cells, met_constraints }))
     }
 
