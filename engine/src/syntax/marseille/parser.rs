@@ -67,6 +67,9 @@ impl<'a> Parser<'a> {
             Token::Sign(".") => "a Marseille rule ends with `;` and a query with `?`",
             Token::Sign("!" | "=") if ahead.starts_with("!=") || before == "/" => "\"different\" is written `#`",
             Token::Sign("=") if before == "=" => "\"equal\" is written with one `=`",
+            Token::Sign(">") if !ahead.trim_start_matches(['>', ' ']).starts_with(char::is_alphanumeric) => {
+                return None;
+            }
             Token::Sign("=" | "#" | "<" | "<=" | "=<" | ">" | ">=" | "::") => {
                 "constraints go in braces after the goals, as in `Goal(x), {x > 0}`"
             }

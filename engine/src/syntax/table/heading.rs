@@ -13,6 +13,9 @@ const MOST_SHOWN_CELLS: usize = 12;
 /// What people write for a value that they lack.
 const MISSING: [&str; 13] = ["", "-", "–", "—", "?", "na", "n/a", "nan", "null", "none", "nil", "unknown", "missing"];
 
+const UNITS: &str =
+    "% € $ £ ¥ EUR USD GBP CHF mm cm m km m2 m² m3 m³ mg g kg t ml l L ms s min h days years °C K kcal kJ W kW kWh";
+
 /// How many rows from `first` on are no data.
 pub(super) fn length(grid: &Grid, first: usize, width: usize) -> usize {
     if !is_header(grid, first, width) {
@@ -64,19 +67,27 @@ fn is_header(grid: &Grid, row: usize, width: usize) -> bool {
     below().any(is_number) || !below().any(|cell| names.contains(cell))
 }
 
-/// Whether a row without numbers still belongs to the header. It has words over the `numeric` columns, and is not
-/// just a row of data with a word for a number: it names nothing else, names several, or stands under merged cells.
+/// Whether a row without numbers still belongs to the header. Data may have words for numbers too, so its words over the
+/// `numeric` columns must be units, or all that it holds, or the names under a merged cell.
 fn goes_on(grid: &Grid, row: usize, numeric: &[bool]) -> bool {
     let width = numeric.len();
     let words = |over_numbers: bool| -> FxHashSet<&str> {
         let cells = grid.row(row, width).zip(numeric).filter(|&(_, &is_numeric)| is_numeric == over_numbers);
         cells.map(|(cell, _)| cell).filter(|cell| !is_missing(cell)).collect()
     };
-    let is_merged = |column| ["", grid.cell(row - 1, column - 1)].contains(&grid.cell(row - 1, column));
-    match words(true).len() {
-        0 => false,
-        _ if words(true).iter().any(|word| word.starts_with(|first: char| first.is_ascii_digit())) => false,
-        1 => (width > 1 && words(false).is_empty()) || (1..width).any(is_merged),
-        _ => true,
-    }
+    let (labels, others) = (words(true), words(false));
+    let is_merged = |column: usize| ["", grid.cell(row - 1, column - 1)].contains(&grid.cell(row - 1, column));
+    // A last column of remarks often has no name.
+    let named = width - usize::from(numeric.last() == Some(&false));
+    let names_merged_cells = (1..named).any(is_merged) && !grid.row(row, width).any(is_missing);
+    !labels.is_empty()
+        && !labels.iter().any(|word| word.starts_with(|first: char| first.is_ascii_digit()))
+        && (labels.iter().all(|word| is_unit(word))
+            || (others.is_empty() && numeric.contains(&false))
+            || names_merged_cells)
+}
+
+fn is_unit(word: &str) -> bool {
+    let is_bracketed = word.starts_with(['(', '[']) && word.ends_with([')', ']']);
+    is_bracketed || word.split('/').all(|part| UNITS.split(' ').any(|unit| unit == part))
 }
