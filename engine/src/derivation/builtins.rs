@@ -2,10 +2,10 @@
 
 use super::body::Cause;
 use super::choice::Alternative;
-use super::goal::{Goal, NONE, fields, to_index};
+use super::goal::Goal;
 use super::meaning::{Meaning, Nature};
 use super::observer::Event;
-use super::{Derivation, Index, Next, Progress, Surroundings};
+use super::{Derivation, Next, Progress, Surroundings};
 use crate::machine::{Abort, Console, Context, Fault, Input, Message, Outcome};
 use crate::program::body::Goals;
 use crate::program::{HEAD, PredicateId};
@@ -14,9 +14,6 @@ use crate::term::{Atom, Word};
 
 const REPEAT_NOTE: &str = "This search order walks the top of the tree again in each round. Output is shown once, \
     but input and changes to the database or to files have been repeated.";
-
-/// So that an endless goal hides no error.
-const MOST_TURNS_BEFORE_ERROR: Index = 10_000;
 
 /// The user's console, which shows no output while the search walks a branch again.
 struct Muffled<'a> {
@@ -99,11 +96,11 @@ impl Derivation {
                 before.into_iter().for_each(|choice| self.keep_choices(choice));
                 return Ok(self.wait(goal, goal.term, around));
             }
-            Err(Fault::Evaluation(_) | Fault::Type(..)) if self.may_have_overtaken_guard(goal, nature) => {
-                before.into_iter().for_each(|choice| self.keep_choices(choice));
-                return Ok(self.give_way(goal, self.turns_given(goal) + 1, 0, around));
-            }
             Err(fault) => {
+                if nature == Nature::Arithmetic {
+                    // It may have overtaken the test that guards it.
+                    self.mind_order_of(goal, around);
+                }
                 let culprit = self.machine.store.functor(goal.term).unwrap_or((Atom::CALL, 1));
                 return Err(self.raise(fault, culprit.into()));
             }
@@ -128,19 +125,6 @@ impl Derivation {
             && !goal.in_library
             && nature < Nature::Output
             && self.machine.store.first_variable(goal.term).is_some()
-    }
-
-    /// Whether an error in arithmetic should wait, because a goal that was to come first may yet fail.
-    fn may_have_overtaken_guard(&self, goal: &Goal, nature: Nature) -> bool {
-        nature == Nature::Arithmetic
-            && self.state.order.is_disturbed
-            && !goal.in_library
-            && !self.state.resolvent.is_alone(&self.machine.store)
-            && self.turns_given(goal) < MOST_TURNS_BEFORE_ERROR
-    }
-
-    fn turns_given(&self, goal: &Goal) -> Index {
-        if goal.memo == NONE { 0 } else { to_index(fields::<1>(&self.machine.store, goal.memo)[0]) }
     }
 
     fn succeed(&mut self, goal: &Goal, woken: &[Word], around: &mut Surroundings) -> Next {

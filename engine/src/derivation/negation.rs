@@ -88,7 +88,7 @@ impl Derivation {
     }
 
     /// Ends the goal's turn. Its next trial has this length, and comes after it has let `rest` steps' worth go by.
-    pub(super) fn give_way(&mut self, goal: &Goal, length: Index, rest: Index, around: &mut Surroundings) -> Next {
+    fn give_way(&mut self, goal: &Goal, length: Index, rest: Index, around: &mut Surroundings) -> Next {
         let turn = self.turn_length(goal);
         let (store, resolvent) = (&mut self.machine.store, &mut self.state.resolvent);
         let memo = new_record(store, PACE, [length, rest.max(0)].map(Word::small));

@@ -88,7 +88,7 @@ pub enum Event<'a> {
         goal: GoalId,
     },
     Woken,
-    /// A negation, or arithmetic with an error, lets other goals go first. If it was under way, all since its start is undone.
+    /// A negation lets other goals go first. If it was under way, all since its start is undone.
     GaveWay {
         goal: GoalId,
     },
