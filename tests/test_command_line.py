@@ -158,7 +158,7 @@ RUNAWAYS = ["assertz((p :- p, p)), p", "findall(X, repeat, _)", "between(1, inf,
 
 @pytest.mark.parametrize("query", RUNAWAYS)
 def test_the_budget_is_spent_before_the_memory_that_the_system_allows(query):
-    done = prolog3("-c", f'ulimit -d {96 << 10}; exec "$0" run -q :reset -q "$1"', BINARY, query, binary="sh")
+    done = prolog3("-c", f'ulimit -d {144 << 10}; exec "$0" run -q :reset -q "$1"', BINARY, query, binary="sh")
     assert done.returncode == 1 and "The memory budget of 32 MiB is spent" in done.stderr
 
 

@@ -166,6 +166,12 @@ def test_many_cells_leave_memory_flat(kernel, pytestconfig):
     assert memory_after(pytestconfig.getoption("cells")) - before < 4 * MIB
 
 
+def test_the_memory_of_a_runaway_query_goes_back_to_the_system(kernel):
+    before = kernel.process.memory_info().rss
+    assert "memory budget" in kernel.run(":memory 128M\n?- findall(f(X), repeat, _).").reply["evalue"]
+    assert kernel.process.memory_info().rss - before < 32 * MIB
+
+
 def test_an_endless_print_loop_is_cut_and_leaves_memory_flat(kernel):
     cell = kernel.start("?- repeat, write('a line that is printed over and over'), nl, fail.")
     assert "1 MB" in kernel.next_published(cell, "display_data")["content"]["data"]["text/plain"]

@@ -6,7 +6,7 @@
 mod bug;
 pub mod cli;
 mod handlers;
-mod memory_cap;
+mod memory;
 pub mod protocol;
 mod render;
 

@@ -1,6 +1,6 @@
 //! `prolog3 run`: a session whose user is the terminal.
 
-use crate::memory_cap::new_session;
+use crate::memory::new_session;
 use std::io::{self, BufRead, IsTerminal};
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;

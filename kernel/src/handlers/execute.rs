@@ -1,6 +1,7 @@
 //! `execute_request`: runs a cell.
 
 use std::collections::BTreeMap;
+use std::time::{Duration, Instant};
 
 use prolog3_engine::{Event, Host};
 use serde::Deserialize;
@@ -9,9 +10,13 @@ use serde_json::{Map, Value, json};
 use super::host::{self, CellHost};
 use super::output::{Output, Updates};
 use super::shell::{self, Shell};
+use crate::memory;
 use crate::protocol::Request;
 use crate::render::answers::Answers;
 use crate::render::failure::Failure;
+
+/// A cell that takes less cannot have used much memory.
+const BRIEF_CELL: Duration = Duration::from_millis(50);
 
 #[derive(Deserialize)]
 #[serde(default)]
@@ -42,7 +47,11 @@ impl Shell {
     pub(super) fn execute(&mut self, request: &Request) -> Value {
         let (cell, ran) = match shell::content::<Execute>(request) {
             Ok(cell) => {
+                let start = Instant::now();
                 let ran = self.guarded(|shell| shell.run_cell(request, &cell));
+                if start.elapsed() > BRIEF_CELL {
+                    memory::give_back();
+                }
                 (cell, ran)
             }
             Err(failure) => (Execute::default(), Err(failure)),

@@ -1,6 +1,6 @@
 //! The engine's thread: takes the shell channel's requests one at a time.
 
-use crate::memory_cap::new_session;
+use crate::memory::new_session;
 use std::sync::mpsc::Receiver;
 
 use prolog3_engine::{Interrupter, Mode, Session};

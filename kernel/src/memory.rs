@@ -1,4 +1,4 @@
-//! How much memory the system allows this process, so that the budget is spent before that is.
+//! The process's memory: how much the system allows, so that the budget is spent first, and giving back what is free.
 
 use std::path::Path;
 use std::{env, fs};
@@ -18,14 +18,24 @@ pub fn new_session(mode: Mode, interrupter: Interrupter) -> Session {
     session
 }
 
+/// glibc keeps freed small blocks for the process, which after a runaway query may be the whole budget.
+pub fn give_back() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: it takes no pointer, and any thread may call it at any time.
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}
+
 /// Of the machine, `ulimit` and the control groups, as Linux tells them. A file that is missing reads as empty.
 fn least_cap(read: impl Fn(&Path) -> String) -> Option<usize> {
     let [machine, limits, groups] =
         ["meminfo", "self/limits", "self/cgroup"].map(|name| read(&Path::new("/proc").join(name)));
     let mut caps = vec![
         field(&machine, "MemTotal:").map(|kibibytes| kibibytes.saturating_mul(1024)),
-        field(&limits, "Max address space"),
-        field(&limits, "Max data size"),
+        // These two also count room that is only reserved.
+        field(&limits, "Max address space").map(|bytes| bytes / 3 * 2),
+        field(&limits, "Max data size").map(|bytes| bytes / 3 * 2),
     ];
     for (mount, controller, file) in CONTROL_GROUPS {
         let own = groups.lines().find_map(|line| line.split_once(':')?.1.strip_prefix(controller)?.strip_prefix(":/"));
@@ -56,8 +66,8 @@ mod tests {
     fn the_least_of_all_caps_counts() {
         let machine = ("/proc/meminfo", "MemTotal:       8 kB\nMemFree:        1 kB\n");
         let limits =
-            ("/proc/self/limits", "Max data size  unlimited  unlimited  bytes\nMax address space  5000  9000  bytes\n");
-        assert_eq!([cap(&[]), cap(&[machine]), cap(&[machine, limits])], [None, Some(8192), Some(5000)]);
+            ("/proc/self/limits", "Max data size  unlimited  unlimited  bytes\nMax address space  6000  9000  bytes\n");
+        assert_eq!([cap(&[]), cap(&[machine]), cap(&[machine, limits])], [None, Some(8192), Some(4000)]);
     }
 
     #[test]
