@@ -88,6 +88,8 @@ pub struct Store {
     collect_at_bytes: usize,
     /// The same for [`linear::Solver::collection_pressure`].
     collect_at_pressure: usize,
+    /// Whether a concatenation has ever waited. Until then only constrained variables have constraints.
+    has_concatenated: bool,
     /// See [`Store::effort`].
     effort: u64,
     account: Account,
@@ -118,6 +120,7 @@ impl Store {
             collect_at: collect::next_gap(0, limits),
             collect_at_pressure: collect::bearable_pressure(0),
             collect_at_bytes: limits.used() + collect::room(limits),
+            has_concatenated: false,
             effort: 0,
             account: limits.account(),
             atom_bytes_at_start: Atom::table_bytes(),

@@ -52,6 +52,7 @@ impl Store {
         let cells = [Word::functor(Atom::CURLY, 5), retired, Word::count(wait as usize), first, second, third];
         let suspension = Word::structure(self.push(cells));
         self.suspensions.push(suspension);
+        self.has_concatenated |= wait == Wait::Concatenation;
         for &term in watched {
             self.watch(term, suspension);
         }
@@ -135,21 +136,10 @@ impl Store {
 
     /// The goals of the delays that have not woken, oldest first.
     pub fn delayed_goals(&self) -> impl Iterator<Item = Word> {
-        self.live_suspensions().filter(|(wait, _)| *wait == Wait::Delay).map(|(_, terms)| terms[1])
-    }
-
-    pub fn has_waiting_product(&self) -> bool {
-        self.live_suspensions().any(|(wait, _)| matches!(wait, Wait::Product | Wait::Quotient))
-    }
-
-    /// Whether a variable must become an integer, by its sort or as a length.
-    pub fn has_unknown_integer(&self) -> bool {
-        self.live_suspensions().any(|(wait, _)| matches!(wait, Wait::Integral | Wait::Length))
-    }
-
-    fn live_suspensions(&self) -> impl Iterator<Item = (Wait, [Word; 3])> {
         let live = self.suspensions.iter().filter(|&&suspension| !self.is_retired(suspension));
         live.map(|&suspension| self.suspended(suspension))
+            .filter(|(wait, _)| *wait == Wait::Delay)
+            .map(|(_, terms)| terms[1])
     }
 
     /// Whether narrowing a variable, short of binding it, can matter to the suspension.

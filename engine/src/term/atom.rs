@@ -56,6 +56,7 @@ known_atoms! {
     SHIFT_RIGHT = ">>",
     NOT = "not",
     HAND_OVER = "$hand_over",
+    AS_WRITTEN = "$as_written",
     INDEXED = "$indexed",
     LABELLED = "$labelled",
     TERM_EXPANSION = "term_expansion",

@@ -44,6 +44,10 @@ fn open(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
 fn sift(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     let Some(sieve) = context.world.sieves.open.get_mut(&number(arguments[0])?) else { return Ok(false) };
     let stored = context.store.save(&arguments[1..])?;
+    // Solutions that leave constraints may differ in how those tie them to other variables.
+    if !stored.constraints().is_empty() {
+        return Ok(true);
+    }
     let is_new = sieve.seen.insert(stored.fingerprint());
     if is_new {
         // While the table grows, both the old and the new one are there.

@@ -1,5 +1,7 @@
 //! What `bagof/3` needs: the free variables of a goal, and its solutions grouped by their values.
 
+use std::collections::VecDeque;
+
 use rustc_hash::FxHashMap;
 
 use super::ordering::{pair, sort_by_key};
@@ -7,7 +9,7 @@ use super::results;
 use crate::machine::table::Action::Test;
 use crate::machine::table::{Builtin, Topic};
 use crate::machine::{Context, Fault, arguments};
-use crate::store::{Store, Stored};
+use crate::store::{Kind, Store, Stored};
 use crate::term::{Atom, Tag, Word};
 
 pub const TOPIC: Topic = Topic {
@@ -20,7 +22,9 @@ pub const TOPIC: Topic = Topic {
 
 fn free_variables(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     let store = &mut *context.store;
-    let (mut terms, mut goal) = (vec![arguments[0]], arguments[1]);
+    let [template, written, mut goal] =
+        store.matching(arguments[1], Atom::AS_WRITTEN).unwrap_or([arguments[0], arguments[1], arguments[1]]);
+    let mut terms = vec![template];
     while let Some([quantified, inner]) = store.matching(arguments::unqualified(store, goal), Atom::CARET) {
         terms.push(quantified);
         goal = inner;
@@ -31,7 +35,7 @@ fn free_variables(context: &mut Context, arguments: &[Word]) -> Result<bool, Fau
     arguments::callable(store, goal)?;
     arguments::check_partial_list(store, arguments[2])?;
     let bound_count = store.variables(&terms).len();
-    terms.push(goal);
+    terms.push(written);
     let variables = store.variables(&terms);
     let witness = match variables[bound_count..] {
         [only] => only,
@@ -79,10 +83,20 @@ fn share_variables(store: &mut Store, variables: Vec<Word>, shared: &mut Vec<Wor
     }
 }
 
-/// Makes variants identical where their constraints are the same too. Those of other solutions must not meet.
+/// Makes variants identical where their constraints are the same too. Those of other solutions must not meet, and nor
+/// may waiting goals, which would then run once for each solution.
 fn merge_alike(store: &mut Store, witnesses: &[(Stored, Word)]) {
-    let mut firsts = FxHashMap::default();
-    for (stored, witness) in witnesses {
-        store.unify(*firsts.entry(stored.fingerprint()).or_insert(*witness), *witness);
+    let has_goal =
+        |stored: &Stored| stored.constraints().iter().any(|it| matches!(it.kind, Kind::Freeze | Kind::Delay));
+    let mut alike = FxHashMap::<_, VecDeque<Word>>::default();
+    for (stored, witness) in witnesses.iter().filter(|(stored, _)| !has_goal(stored)) {
+        alike.entry(stored.fingerprint()).or_default().push_back(*witness);
+    }
+    for mut queue in alike.into_values() {
+        // Two by two, so that no variable takes over constraints more often than it must.
+        while let Some((one, other)) = queue.pop_front().zip(queue.pop_front()) {
+            store.unify(one, other);
+            queue.push_back(one);
+        }
     }
 }

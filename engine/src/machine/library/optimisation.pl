@@ -70,8 +70,8 @@ branch(Constraint, Integers, Value, Best0, Best) :-
 
 % Looks for an integer point at the optimum of the linear constraints, and says where to split if it finds none.
 '$relax'(Integers, Value, Outcome) :-
-    inf(Value, _),
-    ( minimize(Value) -> true ; true ),
+    inf(Value, Least),
+    ( Value = Least -> true ; true ),
     (   first_split(Integers, 0, Outcome)
     ;   Outcome = best(Bound, Integers), integer_point(Integers), inf(Value, Bound)
     ),

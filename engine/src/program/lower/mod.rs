@@ -39,8 +39,7 @@ struct Lowering {
     variable_goals: FxHashSet<NodeId>,
     /// The lists that concatenations became. Copying one again in each of the next would take quadratic room.
     joined: FxHashSet<NodeId>,
-    /// How many variables the text has. Later ones stand for operations.
-    written_variables: usize,
+    bagofs: FxHashSet<NodeId>,
     /// Whether there is nothing to lower.
     is_plain: bool,
 }
@@ -54,8 +53,8 @@ pub fn lower(sentence: Sentence) -> Result<(Stored, Names), Span> {
     let Sentence { tree, span, .. } = sentence;
     let is_plain = variable_goals.is_empty() && tree.ids().all(|id| !matches!(tree.node(id), Node::Operation(_)));
     let (constraints, joined) = Default::default();
-    let mut lowering =
-        Lowering { written_variables: tree.variables.len(), tree, constraints, span, variable_goals, joined, is_plain };
+    let bagofs = if is_plain { FxHashSet::default() } else { bagof::calls(&tree, &sentence.goals) };
+    let mut lowering = Lowering { bagofs, tree, constraints, span, variable_goals, joined, is_plain };
     let mut roots = [lowering.tree.make(Node::Atom(Atom::TRUE), &[]); 2];
     if let Some(head) = sentence.head {
         roots[HEAD] = lowering.term(head);
@@ -216,9 +215,8 @@ impl Lowering {
         if children == self.tree.children(compound) {
             return compound;
         }
-        let functor = self.tree.functor(compound).map(|(name, arity)| (name.text(), arity));
-        if matches!(functor, Some(("bagof" | "setof", 3))) {
-            children[1] = self.with_free_variables_as_written(compound, children[1]);
+        if self.bagofs.contains(&compound) && children[..2] != self.tree.children(compound)[..2] {
+            children[1] = self.with_written_variables(compound, children[1]);
         }
         self.tree.make(self.tree.node(compound).clone(), &children)
     }

@@ -35,11 +35,13 @@ impl Store {
                 ControlFlow::Continue(())
             });
         }
+        // Whether those can be integers is found only once they are known.
+        let has_lengths = projection.iter().any(|constraint| constraint.kind == Kind::Length);
         let mut has_retired = false;
         // Newest first, since the result of one is often an operand of the next.
         for operation in operations.into_iter().rev() {
             let (wait, [result, operands @ ..]) = self.suspended(operation);
-            if mentions.get(&result) == Some(&1) {
+            if mentions.get(&result) == Some(&1) && !(wait == Wait::Concatenation && has_lengths) {
                 self.retire(operation);
                 has_retired = true;
                 // Other operations leave something said of their operands, which only the next projection shows.

@@ -71,9 +71,8 @@ impl Store {
     /// Equations define other variables by the `named` ones, and each of those by later ones.
     pub fn project(&mut self, roots: &[Word], named: &[Word], purpose: Purpose) -> Result<Residue, Stop> {
         let waiting = self.waiting_for(purpose);
-        let stop_at_constrained = |variable: Word| match variable.tag() {
-            Tag::Constrained => ControlFlow::Break(()),
-            _ => ControlFlow::Continue(()),
+        let stop_at_constrained = |variable: Word| {
+            if self.may_be_constrained(variable) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };
         if waiting.is_empty() && self.visit_variables(roots, stop_at_constrained).is_continue() {
             return Ok(Residue { constraints: Vec::new(), minimal: true });
@@ -93,6 +92,11 @@ impl Store {
             }
             reach = self.reach(roots, self.waiting_for(purpose))?;
         }
+    }
+
+    #[inline]
+    pub(super) fn may_be_constrained(&self, variable: Word) -> bool {
+        variable.tag() == Tag::Constrained || self.has_concatenated
     }
 
     /// The suspensions that a projection holds even if its terms do not reach them.

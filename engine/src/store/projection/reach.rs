@@ -1,11 +1,12 @@
 //! The part of the store that is connected to some terms.
 
-use std::ops::Deref;
+use std::ops::{ControlFlow, Deref};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::limits::Stop;
 use crate::store::Store;
+use crate::store::suspension::Wait;
 use crate::term::{Tag, Word};
 
 /// The variables of a growing set of terms, in order of first occurrence. No subterm is walked twice.
@@ -50,6 +51,12 @@ impl Deref for Variables {
     }
 }
 
+/// What the linear solver does not know of some terms.
+pub struct NonlinearParts {
+    pub product: bool,
+    pub integer: bool,
+}
+
 pub struct Reach {
     pub variables: Variables,
     /// Oldest first.
@@ -70,7 +77,16 @@ impl Store {
         let mut suspensions: FxHashSet<Word> = suspensions.into_iter().collect();
         let (mut numbers, mut booleans) = (FxHashSet::default(), FxHashSet::default());
         let mut next = 0;
-        while let Some(&variable) = variables.get(next) {
+        loop {
+            let Some(&variable) = variables.get(next) else {
+                let holding = self.concatenations_holding(&variables).filter(|&one| suspensions.insert(one));
+                let neighbours: Vec<Word> = holding.flat_map(|one| self.suspended(one).1).collect();
+                if neighbours.is_empty() {
+                    break;
+                }
+                variables.add(self, &neighbours)?;
+                continue;
+            };
             next += 1;
             if variable.tag() != Tag::Constrained {
                 continue;
@@ -90,5 +106,27 @@ impl Store {
         let mut suspensions: Vec<Word> = suspensions.into_iter().collect();
         suspensions.sort_unstable_by_key(|suspension| suspension.address());
         Ok(Reach { variables, suspensions })
+    }
+
+    /// A waiting concatenation also constrains the items of its lists, which it does not watch.
+    fn concatenations_holding(&self, variables: &Variables) -> impl Iterator<Item = Word> {
+        let stop_at_reached =
+            |variable| if variables.has(variable) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+        self.suspensions.iter().copied().take_while(|_| self.has_concatenated).filter(move |&suspension| {
+            let (wait, terms) = self.suspended(suspension);
+            wait == Wait::Concatenation
+                && !self.is_retired(suspension)
+                && self.visit_variables(&terms, stop_at_reached).is_break()
+        })
+    }
+
+    /// Whether a product is connected to these terms and waits, and whether an integer is and is unknown.
+    pub fn nonlinear_parts(&mut self, terms: &[Word]) -> Result<NonlinearParts, Stop> {
+        let reach = self.reach(terms, Vec::new())?;
+        let has = |waits: [Wait; 2]| reach.suspensions.iter().any(|&one| waits.contains(&self.suspended(one).0));
+        Ok(NonlinearParts {
+            product: has([Wait::Product, Wait::Quotient]),
+            integer: has([Wait::Integral, Wait::Length]),
+        })
     }
 }

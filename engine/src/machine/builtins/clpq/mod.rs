@@ -152,7 +152,7 @@ struct Limit {
 fn limit(context: &mut Context, expression: Word, direction: Direction) -> Result<Option<Limit>, Fault> {
     let Some(sum) = Translator::sum(context, expression)? else { return Ok(None) };
     let Some(bound) = context.store.optimum(&sum, direction)?.flatten() else {
-        if context.store.has_waiting_product() {
+        if context.store.nonlinear_parts(&sum.related(Relation::Equal).terms)?.product {
             context.warn_once(LINEAR_ONLY);
         }
         return Ok(None);
@@ -173,8 +173,11 @@ fn bound(context: &mut Context, arguments: &[Word], direction: Direction) -> Res
 fn reach(context: &mut Context, expression: Word, direction: Direction) -> Result<Option<(Word, Constraint)>, Fault> {
     let Some(Limit { value, equation, is_reached }) = limit(context, expression, direction)? else { return Ok(None) };
     let holds = context.store.probe(|store| store.post(&equation.kind, &equation.terms))?;
-    if !holds && (context.store.has_waiting_product() || (is_reached && context.store.has_unknown_integer())) {
-        context.warn_once(LINEAR_ONLY);
+    if !holds {
+        let parts = context.store.nonlinear_parts(&equation.terms)?;
+        if parts.product || (is_reached && parts.integer) {
+            context.warn_once(LINEAR_ONLY);
+        }
     }
     Ok(holds.then_some((value, equation)))
 }
