@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashSet;
 
 use super::variable::{BLOCK_CELLS, Owners};
-use super::{GLOBALS, Mark, Store};
+use super::{CONCATENATIONS, GLOBALS, Mark, Store};
 use crate::limits::{Limits, Stop};
 use crate::term::{Tag, Word};
 
@@ -61,7 +61,7 @@ impl Store {
     pub fn collect(&mut self, roots: &mut dyn Roots) -> Result<(), Stop> {
         let keep_level = self.tidy_trail(roots);
         self.drop_retired_suspensions();
-        let mut seeds = vec![Word::reference(GLOBALS)];
+        let mut seeds = vec![Word::reference(GLOBALS), Word::reference(CONCATENATIONS)];
         roots.words(&mut |word| seeds.extend(word.is_pointer().then_some(*word)))?;
         let root_count = seeds.len();
         seeds.extend(self.suspensions.iter().chain(&self.woken));

@@ -51,6 +51,8 @@ use variable::Owners;
 
 /// The cell that holds the backtrackable global variables.
 const GLOBALS: usize = 0;
+/// The cell that counts the concatenations that wait.
+const CONCATENATIONS: usize = 1;
 /// Addresses have 32 bits; the margin covers what is allocated between two checks.
 const MAX_CELLS: usize = 3 << 30;
 
@@ -88,8 +90,7 @@ pub struct Store {
     collect_at_bytes: usize,
     /// The same for [`linear::Solver::collection_pressure`].
     collect_at_pressure: usize,
-    /// Whether a concatenation has ever waited. Until then only constrained variables have constraints.
-    has_concatenated: bool,
+
     /// See [`Store::effort`].
     effort: u64,
     account: Account,
@@ -100,7 +101,7 @@ pub struct Store {
 impl Store {
     pub fn new(limits: &Limits) -> Self {
         let mut heap = Unchecked::default();
-        heap.push(Word::NIL);
+        heap.extend([Word::NIL, Word::count(0)]);
         Self {
             heap,
             trail: Vec::new(),
@@ -120,7 +121,7 @@ impl Store {
             collect_at: collect::next_gap(0, limits),
             collect_at_pressure: collect::bearable_pressure(0),
             collect_at_bytes: limits.used() + collect::room(limits),
-            has_concatenated: false,
+
             effort: 0,
             account: limits.account(),
             atom_bytes_at_start: Atom::table_bytes(),

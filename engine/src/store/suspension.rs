@@ -2,7 +2,7 @@
 //!
 //! A suspension is a structure on the heap: a cell that is bound to retire it, what it waits for, and three terms.
 
-use super::{Solving, Store};
+use super::{CONCATENATIONS, Solving, Store};
 use crate::term::{Atom, Word};
 
 const RETIRED: usize = 1;
@@ -52,7 +52,7 @@ impl Store {
         let cells = [Word::functor(Atom::CURLY, 5), retired, Word::count(wait as usize), first, second, third];
         let suspension = Word::structure(self.push(cells));
         self.suspensions.push(suspension);
-        self.has_concatenated |= wait == Wait::Concatenation;
+        self.count_concatenation(suspension, 1);
         for &term in watched {
             self.watch(term, suspension);
         }
@@ -79,7 +79,26 @@ impl Store {
     }
 
     pub(super) fn retire(&mut self, suspension: Word) {
-        self.assign(Self::retired_cell(suspension), Word::NIL);
+        if !self.is_retired(suspension) {
+            self.assign(Self::retired_cell(suspension), Word::NIL);
+            self.count_concatenation(suspension, -1);
+        }
+    }
+
+    #[inline]
+    fn count_concatenation(&mut self, suspension: Word, change: isize) {
+        if self.cell(suspension.address() + WAIT) == Word::count(Wait::Concatenation as usize) {
+            self.assign(
+                CONCATENATIONS,
+                Word::count(self.cell(CONCATENATIONS).to_count().saturating_add_signed(change)),
+            );
+        }
+    }
+
+    /// While none does, only constrained variables have constraints.
+    #[inline]
+    pub(super) fn a_concatenation_waits(&self) -> bool {
+        self.cell(CONCATENATIONS) != Word::count(0)
     }
 
     /// Looks at a suspension again. One that can make progress is retired and its constraint posted afresh.

@@ -96,7 +96,7 @@ impl Store {
 
     #[inline]
     pub(super) fn may_be_constrained(&self, variable: Word) -> bool {
-        variable.tag() == Tag::Constrained || self.has_concatenated
+        variable.tag() == Tag::Constrained || self.a_concatenation_waits()
     }
 
     /// The suspensions that a projection holds even if its terms do not reach them.

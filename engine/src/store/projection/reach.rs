@@ -112,7 +112,7 @@ impl Store {
     fn concatenations_holding(&self, variables: &Variables) -> impl Iterator<Item = Word> {
         let stop_at_reached =
             |variable| if variables.has(variable) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
-        self.suspensions.iter().copied().take_while(|_| self.has_concatenated).filter(move |&suspension| {
+        self.suspensions.iter().copied().take_while(|_| self.a_concatenation_waits()).filter(move |&suspension| {
             let (wait, terms) = self.suspended(suspension);
             wait == Wait::Concatenation
                 && !self.is_retired(suspension)
