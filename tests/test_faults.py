@@ -172,6 +172,16 @@ def test_the_memory_of_a_runaway_query_goes_back_to_the_system(kernel):
     assert kernel.process.memory_info().rss - before < 32 * MIB
 
 
+def test_floods_of_atoms_do_not_add_up_beyond_the_cap(folder, monkeypatch):
+    monkeypatch.setenv("MEM_LIMIT", str(192 * MIB))
+    with kernels.started(folder) as kernel:
+        for prefix in "abc":
+            flood = kernel.run(f"?- between(1, inf, N), atom_concat({prefix}, N, _), fail.", stop_on_error=False)
+        assert "atoms of earlier queries" in flood.reply["evalue"]
+        assert kernel.process.memory_info().rss < 192 * MIB
+        assert_well(kernel)
+
+
 def test_an_endless_print_loop_is_cut_and_leaves_memory_flat(kernel):
     cell = kernel.start("?- repeat, write('a line that is printed over and over'), nl, fail.")
     assert "1 MB" in kernel.next_published(cell, "display_data")["content"]["data"]["text/plain"]

@@ -1,6 +1,5 @@
 //! Errors in plain sentences.
 
-use super::settings::size_text;
 use super::{Break, Error, ErrorKind, Session};
 use crate::limits::{Limits, Stop};
 use crate::machine::{Abort, SystemTable};
@@ -123,10 +122,7 @@ impl Session {
             ("representation_error", [limit], _) => {
                 format!("A value is beyond what can be represented{within}: {limit}.")
             }
-            ("resource_error", ["memory"], _) => format!(
-                "The memory budget of {} is spent, perhaps on an endless recursion. The program is kept; `:memory` sets the budget.",
-                size_text(self.settings.memory)
-            ),
+            ("resource_error", ["memory"], _) => self.spent_budget(),
             ("resource_error", ["number size"], _) => format!(
                 "A number is too large{within}: an integer may have about 1,260,000 digits, and a fraction 315,000."
             ),

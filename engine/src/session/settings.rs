@@ -5,6 +5,7 @@ use crate::derivation::Rules;
 use crate::limits::Limits;
 use crate::syntax::Syntax;
 use crate::syntax::cell::{SYNTAX_SETTINGS, syntax_setting, without_last_sign};
+use crate::term::Atom;
 
 const NOTEBOOK_PAGE: u64 = 20;
 const LEAST_BUDGET: usize = 1 << 20;
@@ -42,7 +43,24 @@ impl Session {
 
     pub(super) fn renew_budget(&self) {
         let (limits, memory) = (&self.world.limits, self.settings.memory);
-        limits.set_budget(memory.max(limits.used() + HEADROOM.min(memory / 2)));
+        // Atoms are never freed, so under a cap they leave less for each query. A budget set beyond it is taken at its word.
+        let unspent = if memory > limits.safe_budget() {
+            memory
+        } else {
+            limits.safe_budget().saturating_sub(Atom::table_bytes())
+        };
+        limits.set_budget(memory.min(unspent).max(limits.used() + HEADROOM.min(memory / 2)));
+    }
+
+    pub(super) fn spent_budget(&self) -> String {
+        let (memory, left) = (self.settings.memory, self.world.limits.budget());
+        let spent = format!("The memory budget of {} is spent", size_text(memory));
+        if left < memory / 2 {
+            return format!(
+                "{spent}, most of it on the atoms of earlier queries. The program is kept; only a restart frees atoms."
+            );
+        }
+        format!("{spent}, perhaps on an endless recursion. The program is kept; `:memory` sets the budget.")
     }
 
     pub(super) fn set_limit(&mut self, argument: &str, host: &mut dyn Host) -> Flow {

@@ -50,8 +50,7 @@ fn sift(context: &mut Context, arguments: &[Word]) -> Result<bool, Fault> {
     }
     let is_new = sieve.seen.insert(stored.fingerprint());
     if is_new {
-        // While the table grows, both the old and the new one are there.
-        sieve.account.report(sieve.account.held() + 3 * size_of::<Fingerprint>() + stored.bytes())?;
+        sieve.account.report(sieve.account.held() + stored.bytes())?;
     }
     Ok(is_new)
 }
