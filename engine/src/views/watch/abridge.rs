@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::store::Store;
-use crate::term::Word;
+use crate::term::{Atom, Word};
 
 /// How terms are cut.
 #[derive(Clone, Copy)]
@@ -22,6 +22,7 @@ impl Abridgement {
 
     /// Cuts each argument on its own, so that a large one does not hide the next.
     pub fn goal(self, store: &mut Store, goal: Word) -> Word {
+        let goal = as_written(store, goal);
         match store.functor(goal) {
             Some((name, arity)) if arity <= self.most && !self.is_small(store, goal) => {
                 let mut arguments = store.arguments(goal).to_vec();
@@ -61,4 +62,12 @@ impl Abridgement {
         arguments.iter_mut().for_each(|argument| *argument = self.start_of(store, *argument, room));
         store.new_compound(name, &arguments)
     }
+}
+
+/// Leaves out the lists of variables that lowering puts in a `bagof/3`.
+fn as_written(store: &mut Store, goal: Word) -> Word {
+    let (Some((name, _)), &[template, inner, list]) = (store.functor(goal), store.arguments(goal)) else { return goal };
+    store
+        .matching(inner, Atom::AS_WRITTEN)
+        .map_or(goal, |[_, _, inner]| store.new_compound(name, &[template, inner, list]))
 }

@@ -164,10 +164,12 @@ route(ash,oak)    % rule 2 (cell 1, line 4)
 }
 
 #[test]
-fn the_inside_of_phrase_is_hidden() {
+fn the_insides_of_phrase_and_setof_are_hidden() {
     for command in ["trace", "ports", "tree", "proof"] {
         let text = shown("word --> [a].", &format!(":{command} ?- phrase(word, [a])."));
         assert!(text.contains("word([a],[])") && !text.contains('$'), "{text}");
+        let text = shown("", &format!(":{command} setof(x, eq(x + 1, 3), l)?"));
+        assert!(text.contains("setof(x, eq(x + 1, 3), ") && !text.contains('$'), "{text}");
     }
 }
 
