@@ -4,7 +4,7 @@ use std::fs;
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
 
-use prolog3_engine::{Event, Host, Interrupter, Mode, Session};
+use prolog3_engine::{Completeness, Event, Host, Interrupter, Mode, Session};
 
 #[derive(Default)]
 struct Lines(Vec<String>);
@@ -144,4 +144,12 @@ fn a_markdown_fence_around_a_text_is_passed_over() {
     fs::write(&path, "```csv\r\nitem,euros\r\ntea,2\r\n```\r\n").unwrap();
     assert_eq!(command(&mut session, "load", &path), [""; 0]);
     assert_eq!(run(&mut session, "\n```prolog\n?- price(Item, Euros).\n```"), ["Item = tea, Euros = 2"]);
+}
+
+#[test]
+fn a_cell_that_runs_counts_as_complete_however_it_was_pasted() {
+    for cell in ["```prolog\nfact(a).\n```", "\u{feff}fact(a).", "% remark\rfact(a).", "fact(cafe\u{301})."] {
+        assert_eq!(session().completeness(cell), Completeness::Complete, "{cell:?}");
+        assert_eq!(run(&mut session(), cell), [""; 0]);
+    }
 }

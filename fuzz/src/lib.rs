@@ -7,9 +7,8 @@ pub fn read(syntax: &str, text: &str) {
     let mut session = Session::new(Mode::Notebook, Interrupter::default());
     let mut events = Vec::new();
     session.run_cell(&format!(":syntax {syntax}"), None, &mut events);
-    // A cell is normalised before it runs, which could make a faulty text read.
-    let is_normal = text.is_ascii() && !text.contains('\r');
-    if session.completeness(text) != Completeness::Complete && is_normal {
+
+    if session.completeness(text) != Completeness::Complete {
         assert_eq!(session.run_cell(text, None, &mut events), Outcome::Failed);
         assert!(events.iter().any(|event| matches!(event, Event::Error(_))));
     }

@@ -11,7 +11,7 @@ use super::{Break, Error, ErrorKind, Event, Flow, Host, Session};
 use crate::machine::SystemTable;
 use crate::program::{Clause, Scope, Source};
 use crate::syntax::cell::{Cell, CellOptions, Item, MAX_DIAGNOSTICS, read_cell};
-use crate::syntax::source::{normalize, unfenced};
+use crate::syntax::source::cell_text;
 use crate::syntax::{Diagnostic, Sentence};
 use crate::term::{Atom, Span};
 
@@ -60,7 +60,7 @@ impl Session {
         host: &mut dyn Host,
     ) -> Flow {
         self.renew_budget();
-        let source = Rc::new(Source { name, text: unfenced(&normalize(text)).into_owned() });
+        let source = Rc::new(Source { name, text: cell_text(text) });
         let read = read_cell(&source.text, &self.cell_options(reading), &self.world.limits);
         let mut cell = read.map_err(|stop| self.stopped(stop))?;
         if !cell.errors.is_empty() {

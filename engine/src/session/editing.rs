@@ -1,5 +1,6 @@
 //! What an editor asks while the user types.
 
+use crate::syntax::source::cell_text;
 use std::ops::Range;
 
 use super::cell::Reading;
@@ -72,6 +73,6 @@ impl Session {
 
     /// Whether `text` is a whole cell.
     pub fn completeness(&self, text: &str) -> Completeness {
-        completeness(text, &self.cell_options(Reading::Cell))
+        completeness(&cell_text(text), &self.cell_options(Reading::Cell))
     }
 }

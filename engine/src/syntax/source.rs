@@ -64,6 +64,11 @@ pub fn normalize(text: &str) -> Cow<'_, str> {
     if text.is_ascii() || is_nfc(&text) { text } else { text.nfc().collect() }
 }
 
+/// What is read of a cell, whether to run it or to tell if it is whole.
+pub fn cell_text(text: &str) -> String {
+    unfenced(&normalize(text)).into_owned()
+}
+
 /// Without the Markdown fence that a text copied from a page may stand in. Its lines keep their numbers.
 pub fn unfenced(text: &str) -> Cow<'_, str> {
     let fenced = || {
