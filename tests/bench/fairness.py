@@ -10,6 +10,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+from measure import print_header, print_row
+
 PROGRAM = Path(__file__).with_suffix(".pl")
 LENGTHS = (50, 100, 200, 400)
 FAIR_STRATEGIES = ("indexed-stack", "goal-tree")
@@ -36,12 +38,11 @@ def nanoseconds_per_step(binary: str, strategy: str, length: int, steps: int) ->
 
 
 def main(binary: str, steps: int) -> None:
-    print("| elements | `stack`, ns a step |", " | ".join(f"`{name}`" for name in FAIR_STRATEGIES), "|")
-    print("|---" * (2 + len(FAIR_STRATEGIES)) + "|")
+    print_header("elements", "`stack`, ns a step", *(f"`{name}`" for name in FAIR_STRATEGIES))
     for length in LENGTHS:
         standard = nanoseconds_per_step(binary, "stack", length, steps)
         ratios = (nanoseconds_per_step(binary, name, length, steps) / standard for name in FAIR_STRATEGIES)
-        print(f"| {length} | {standard:.1f} |", " | ".join(f"{ratio:.1f} times" for ratio in ratios), "|", flush=True)
+        print_row(str(length), f"{standard:.1f}", *(f"{ratio:.1f} times" for ratio in ratios))
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ use super::goal::Goal;
 use super::meaning::{Meaning, Nature};
 use super::observer::Event;
 use super::{Derivation, Next, Progress, Surroundings};
-use crate::machine::{Abort, Console, Context, Fault, Input, Message, Outcome};
+use crate::machine::{Abort, Console, Fault, Input, Message, Outcome, Test};
 use crate::program::body::Goals;
 use crate::program::{HEAD, PredicateId};
 use crate::store::Stored;
@@ -77,13 +77,7 @@ impl Derivation {
         }
     }
 
-    fn call_test(
-        &mut self,
-        goal: &Goal,
-        test: fn(&mut Context, &[Word]) -> Result<bool, Fault>,
-        nature: Nature,
-        around: &mut Surroundings,
-    ) -> Progress {
+    fn call_test(&mut self, goal: &Goal, test: Test, nature: Nature, around: &mut Surroundings) -> Progress {
         let observed = around.observer.is_some() && !goal.in_library;
         let before = observed.then(|| self.push_choice(Alternative::Nothing, goal, around.world));
         let store = &self.machine.store;

@@ -1,9 +1,10 @@
 //! What a goal's name stands for, and how much it cares about the order of goals.
 
+use crate::machine::Test;
 use rustc_hash::FxHashMap;
 
 use super::Derivation;
-use crate::machine::{Action, Context, Definition, Entry, Fault, SystemTable, World};
+use crate::machine::{Definition, Entry, SystemTable, World};
 use crate::program::body::Goals;
 use crate::program::{Indicator, PredicateId, Scope};
 use crate::store::Store;
@@ -27,7 +28,7 @@ pub(super) enum Meaning {
     /// A library predicate that calls goals. Its clauses are applied unseen, so that the goals obey the strategy.
     Library(PredicateId),
     /// A built-in with at most one solution.
-    Test(fn(&mut Context, &[Word]) -> Result<bool, Fault>),
+    Test(Test),
     /// The machine runs it, or says that it is unknown.
     Compiled(PredicateId),
 }
@@ -113,10 +114,7 @@ fn name(indicator: Indicator, scope: Scope, is_fair: bool, world: &mut World) ->
 fn predefined(entry: &Entry, indicator: Indicator, scope: Scope, world: &mut World) -> Meaning {
     let id = world.program.id(Scope::System, indicator);
     match entry.definition {
-        Definition::Builtin(builtin) => match SystemTable::builtin(builtin).action {
-            Action::Test(test) => Meaning::Test(test),
-            _ => Meaning::Compiled(id),
-        },
+        Definition::Builtin(_) => entry.test().map_or(Meaning::Compiled(id), Meaning::Test),
         Definition::Library(_) if !entry.parameters.contains(':') || !world.is_known(id) => Meaning::Compiled(id),
         // A grammar is part of the program: it takes turns, and is searched in the chosen order.
         Definition::Library(_) if scope == Scope::System || entry.name == "phrase" => Meaning::Clauses(id),
@@ -175,13 +173,9 @@ fn nature(entry: &Entry) -> Nature {
         _ if starts_with_any(OUTPUT) => Nature::Output,
         _ if starts_with_any(CHANGES) || CHANGING_TOPICS.contains(&entry.topic) => Nature::Change,
         _ if entry.parameters.contains(INPUT_MODES) => Nature::Inspection,
-        _ if entry.arity > 0 && !is_test(entry) => Nature::Relation,
+        _ if entry.arity > 0 && entry.test().is_none() => Nature::Relation,
         _ => Nature::Logical,
     }
-}
-
-fn is_test(entry: &Entry) -> bool {
-    matches!(entry.definition, Definition::Builtin(id) if matches!(SystemTable::builtin(id).action, Action::Test(_)))
 }
 
 /// The arguments that a goal needs known: by the modes in its help, or else all.

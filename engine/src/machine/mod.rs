@@ -34,7 +34,7 @@ pub use console::{Console, Input, Message, Unheard};
 pub use fault::Fault;
 pub use flags::{Flags, Unknown};
 pub use grammar::translate_rule;
-pub use table::{Action, Definition, Entry, SystemTable};
+pub use table::{Definition, Entry, SystemTable, Test};
 pub use world::{Context, World};
 
 use crate::limits::{Account, Stop};

@@ -12,11 +12,14 @@ use crate::term::{Atom, Word};
 
 pub(super) const MAX_BUILTIN_ARITY: usize = 8;
 
+/// A built-in with at most one solution.
+pub type Test = fn(&mut Context, &[Word]) -> Result<bool, Fault>;
+
 /// A built-in gets its arguments dereferenced, on a settled store, and unifies its results with them.
 #[derive(Clone, Copy)]
 pub enum Action {
     /// At most one solution.
-    Test(fn(&mut Context, &[Word]) -> Result<bool, Fault>),
+    Test(Test),
     /// Any number. The function itself binds nothing unless it returns [`Found::Once`].
     Search(fn(&mut Context, &[Word]) -> Result<Found, Fault>),
     Routine(Native),
@@ -88,6 +91,12 @@ const WARY: [&str; 2] = ["$hand_over", "$phrase_goal"];
 impl Entry {
     pub fn is_internal(&self) -> bool {
         self.name.starts_with('$')
+    }
+
+    /// Its function, if it is a built-in with at most one solution.
+    pub fn test(&self) -> Option<Test> {
+        let Definition::Builtin(id) = self.definition else { return None };
+        if let Action::Test(test) = SystemTable::builtin(id).action { Some(test) } else { None }
     }
 
     /// Internal built-ins trust their arguments, and so does whatever takes a level to cut to. Only the library's own

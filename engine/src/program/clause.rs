@@ -36,7 +36,12 @@ pub struct Origin {
 impl Origin {
     /// The same place, for a clause that was made from the text there.
     pub fn without_text(&self) -> Self {
-        Self { span: Span { end: self.span.start, ..self.span }, names: Box::default(), ..self.clone() }
+        Self { span: Span { end: self.span.start, ..self.span }, ..self.without_names() }
+    }
+
+    /// The same text, for a clause whose variables are in other cells.
+    pub fn without_names(&self) -> Self {
+        Self { names: Box::default(), ..self.clone() }
     }
 }
 

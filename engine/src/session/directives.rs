@@ -84,7 +84,7 @@ impl Session {
             let inner = store.arguments(store.cell(base + BODY))[0];
             store.save(&[Atom::TRUE.into(), inner])
         });
-        let origin = Origin { names: Box::default(), ..origin_of(goal).clone() };
+        let origin = origin_of(goal).without_names();
         Ok(Clause::new(stored.map_err(|stop| self.stopped(stop))?, Some(origin)))
     }
 

@@ -37,7 +37,7 @@ impl Session {
         let Some(terms) = expansion.map_err(|abort| self.aborted(abort, origin_of(&rule)))? else {
             return self.define_or_table(rule, edit);
         };
-        let origin = Origin { names: Box::default(), ..origin_of(&rule).clone() };
+        let origin = origin_of(&rule).without_names();
         terms.into_iter().try_for_each(|term| self.load_expanded(term, &origin, edit, host))
     }
 

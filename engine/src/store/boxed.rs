@@ -30,7 +30,7 @@ fn encode_big(cells: &mut Vec<Word>, number: &Number) {
     let signed_length = if number.sign().is_lt() { -(above.len() as i64) } else { above.len() as i64 };
     cells.extend([Word::raw_header(Raw::Big, 1 + above.len() + below.len()), raw(signed_length)]);
     for digits in [above, below] {
-        // Copying into room that is already there is twice as fast as pushing.
+        // Copying into room that is already there needs no check for each digit.
         let start = cells.len();
         cells.resize(start + digits.len(), Word::NIL);
         cells[start..].iter_mut().zip(digits).for_each(|(cell, digit)| *cell = Word::from_bits(digit));

@@ -127,10 +127,13 @@ impl Store {
             scan += 1 + word.raw_length();
         };
         self.restore_cells(&forwarded);
+        if !finished? {
+            return Ok(None);
+        }
         let met_constraints = forwarded.iter().any(|change| self.may_be_constrained(change.old));
         // Shrinking a short block in place would leave a sliver that is too small for the next copy.
         let cells = if cells.len() < SHORT_COPY { cells[..].into() } else { cells.into() };
-        Ok(finished?.then_some(Copied { cells, met_constraints }))
+        Ok(Some(Copied { cells, met_constraints }))
     }
 
     /// Appends a node whose arguments still refer to the heap.

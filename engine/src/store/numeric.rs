@@ -145,7 +145,7 @@ impl Store {
 
     /// Tells the linear solver all that it can know of a bit, if it knows the variable.
     pub(super) fn bound_if_bit(&mut self, variable: Word) -> Solving {
-        let Some(id) = self.known_linear_id(variable).filter(|_| self.is_bit_in_linear_solver(variable)) else {
+        let Some(id) = self.known_linear_id(variable).filter(|_| self.sort_of(variable) == Sort::BIT) else {
             return Ok(());
         };
         self.open_level();

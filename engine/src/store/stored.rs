@@ -90,6 +90,16 @@ impl Stored {
         boxed::decode(&self.cells, word)
     }
 
+    /// Each occurrence of a variable in some of its terms, which must be finite.
+    pub fn variable_occurrences(&self, terms: &[Word]) -> Vec<Word> {
+        let (mut pending, mut found) = (terms.to_vec(), Vec::new());
+        while let Some(word) = pending.pop() {
+            found.extend(word.is_variable().then_some(word));
+            pending.extend(self.arguments(word));
+        }
+        found
+    }
+
     /// The atoms that stand as terms.
     pub fn atoms(&self) -> impl Iterator<Item = Atom> {
         let cells = std::iter::successors(Some(0), |&cell| Some(cell + 1 + self.cells.get(cell)?.raw_length()));

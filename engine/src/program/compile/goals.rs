@@ -254,22 +254,13 @@ impl Analyser<'_> {
 
     fn mentions(&mut self, terms: &[Word]) -> Emitted<VariableSet> {
         let mut set = VariableSet::default();
-        for word in variable_occurrences(self.stored, terms) {
+        for word in self.stored.variable_occurrences(terms) {
             let number = self.analysis.variable(word).map_or_else(|| self.analysis.fresh(), Ok)?;
             self.analysis.numbers.insert(word, number);
             set = set.with(number);
         }
         Ok(set)
     }
-}
-
-pub(super) fn variable_occurrences(stored: &Stored, terms: &[Word]) -> Vec<Word> {
-    let (mut pending, mut found) = (terms.to_vec(), Vec::new());
-    while let Some(word) = pending.pop() {
-        found.extend(word.is_variable().then_some(word));
-        pending.extend(stored.arguments(word));
-    }
-    found
 }
 
 fn level_goal(action: fn(usize) -> Action, level: usize) -> Goal {

@@ -1,6 +1,6 @@
 //! Where each variable is: in a register, saved in the frame, both, or not made yet.
 
-use super::goals::{Action, Goal, VariableSet, variable_occurrences};
+use super::goals::{Action, Goal, VariableSet};
 use super::{Compiler, Emitted, TooLarge};
 use crate::program::instruction::Slot;
 use crate::program::{Instruction, Live, Register};
@@ -35,7 +35,7 @@ impl Compiler<'_> {
     pub(super) fn begin(&mut self, terms: &[Word], live_after: VariableSet) {
         self.occurrences.fill(0);
         self.reserved.clear();
-        for word in variable_occurrences(self.stored, terms) {
+        for word in self.stored.variable_occurrences(terms) {
             if let Some(variable) = self.analysis.variable(word) {
                 self.occurrences[variable] += 1;
             }

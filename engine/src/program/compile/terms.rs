@@ -1,6 +1,6 @@
 //! Code that matches terms, and code that builds them.
 
-use super::goals::{VariableSet, variable_occurrences};
+use super::goals::VariableSet;
 use super::{Compiler, Emitted, TooLarge};
 use crate::program::{Instruction, PARTS, Part, Register};
 use crate::term::{Tag, Word};
@@ -29,7 +29,7 @@ impl Compiler<'_> {
 
     pub(super) fn unification(&mut self, left: Word, right: Word) -> Emitted {
         let is_fresh_for = |one: Word, other: Word| {
-            self.is_new_variable(one) && !variable_occurrences(self.stored, &[other]).contains(&one)
+            self.is_new_variable(one) && !self.stored.variable_occurrences(&[other]).contains(&one)
         };
         let builds_right = is_fresh_for(left, right) || (right.is_variable() && !is_fresh_for(right, left));
         let (built, pattern) = if builds_right { (right, left) } else { (left, right) };

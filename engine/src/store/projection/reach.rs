@@ -112,7 +112,8 @@ impl Store {
     fn concatenations_holding(&self, variables: &Variables) -> impl Iterator<Item = Word> {
         let stop_at_reached =
             |variable| if variables.has(variable) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
-        self.suspensions.iter().copied().take_while(|_| self.a_concatenation_waits()).filter(move |&suspension| {
+        let candidates = if self.a_concatenation_waits() { &self.suspensions[..] } else { &[] };
+        candidates.iter().copied().filter(move |&suspension| {
             let (wait, terms) = self.suspended(suspension);
             wait == Wait::Concatenation
                 && !self.is_retired(suspension)

@@ -146,13 +146,16 @@ impl Scene<'_> {
         let (Event::Selected { goal, .. } | Event::Succeeded { goal } | Event::Applied { goal, .. }) = event else {
             return Some(event);
         };
-        let (term, program) = (self.term_of(goal), &self.world.program);
-        let is_predefined = |functor: &(Atom, usize)| program.defined(Scope::User, (*functor).into()).is_none();
-        match (event, self.derivation.store().functor(term).filter(is_predefined)) {
+        match (event, self.predefined_functor(self.term_of(goal))) {
             (_, Some((name, _))) if name.text().starts_with('$') => None,
             (Event::Applied { .. }, Some(_)) if goal != QUERY => Some(Event::Entered { goal }),
             _ => Some(event),
         }
+    }
+
+    /// The name and arity of a goal, unless the program defines it.
+    pub fn predefined_functor(&mut self, goal: Word) -> Option<(Atom, usize)> {
+        self.store().functor(goal).filter(|&functor| self.world.program.defined(Scope::User, functor.into()).is_none())
     }
 
     /// Whether a goal only arranges other goals, or cuts.

@@ -17,7 +17,7 @@ use super::watch::{Abridgement, Bookmark, Close, Journal, Progress, QUERY, Recor
 use crate::derivation::{Derivation, Event, GoalId, Refusal};
 use crate::limits::Stop;
 use crate::machine::World;
-use crate::program::{Clause, Scope};
+use crate::program::Clause;
 use crate::store::{Store, Stored};
 use crate::term::{Atom, Word};
 use branch::{Deed, Fragment, Step};
@@ -269,9 +269,7 @@ fn portrait(call: &Call, scene: &mut Scene) -> Result<Portrait, Stop> {
 }
 
 fn is_constraint(call: &Call, scene: &mut Scene) -> bool {
-    let functor = scene.store().functor(call.term);
-    let is_predefined = |functor: &(Atom, usize)| scene.world.program.defined(Scope::User, (*functor).into()).is_none();
-    functor.filter(is_predefined).and_then(replay::constraint_test).is_some()
+    scene.predefined_functor(call.term).and_then(replay::constraint_test).is_some()
 }
 
 fn descends(goal: GoalId, ancestor: GoalId, derivation: &Derivation) -> bool {

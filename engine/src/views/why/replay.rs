@@ -1,17 +1,16 @@
 //! The constraints of one branch on a store of their own, where any of them can be left out.
 
+use crate::machine::Test;
 use std::rc::Rc;
 
 use super::ABRIDGEMENT;
 use super::branch::{Deed, Fragment, Step};
 use crate::limits::Stop;
-use crate::machine::{Action, Context, Definition, Fault, Machine, SystemTable, Unheard, World};
+use crate::machine::{Machine, SystemTable, Unheard, World};
 use crate::program::Clause;
 use crate::program::body::conjuncts;
 use crate::store::Fingerprint;
 use crate::term::{Atom, Word};
-
-type Test = fn(&mut Context, &[Word]) -> Result<bool, Fault>;
 
 /// The predefined goals that do nothing but add a constraint, besides `=`.
 const CONSTRAINTS: [&str; 8] = ["{}", "eq", "dif", "sat", "conc3", "size", "mult", "div"];
@@ -21,9 +20,7 @@ pub fn constraint_test((name, arity): (Atom, usize)) -> Option<Test> {
     if (name, arity) == (Atom::EQUALS, 2) {
         return Some(|context, sides| Ok(context.store.unify(sides[0], sides[1])));
     }
-    let entry = SystemTable::find((name, arity).into()).filter(|entry| CONSTRAINTS.contains(&entry.name))?;
-    let Definition::Builtin(builtin) = entry.definition else { return None };
-    if let Action::Test(test) = SystemTable::builtin(builtin).action { Some(test) } else { None }
+    SystemTable::find((name, arity).into()).filter(|entry| CONSTRAINTS.contains(&entry.name))?.test()
 }
 
 /// The least that can be left out.

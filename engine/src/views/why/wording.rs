@@ -122,26 +122,20 @@ impl<'a> Wording<'a> {
 }
 
 /// The variables that stand for operations in some terms of a clause, each with the place of its text.
-fn operations_in<'a>(clause: &'a Clause, terms: &'a [Word]) -> impl Iterator<Item = (Word, Span)> {
-    let is_named = |variable: Word| clause.named_variables(0).any(|(_, named)| named == variable);
-    let defining =
-        clause.stored.constraints().iter().filter(|it| clause.origin.is_some() && !matches!(it.kind, Kind::Sort(_)));
-    defining.filter_map(move |constraint| {
-        let mut operands = clause.stored.cells()[constraint.terms.clone()].iter().copied();
-        Some((operands.find(|&it| it.is_variable() && !is_named(it) && holds(clause, terms, it))?, constraint.span))
-    })
-}
-
-/// Whether a variable occurs in some terms of a clause that was read from a text, and so is finite.
-fn holds(clause: &Clause, terms: &[Word], variable: Word) -> bool {
-    let mut pending = terms.to_vec();
-    while let Some(term) = pending.pop() {
-        if term == variable {
-            return true;
-        }
-        pending.extend(clause.stored.arguments(term));
+fn operations_in(clause: &Clause, terms: &[Word]) -> Vec<(Word, Span)> {
+    // Only a clause that was read from a text has operations, and is sure to be finite.
+    if clause.origin.is_none() || clause.stored.constraints().is_empty() {
+        return Vec::new();
     }
-    false
+    let stored = &clause.stored;
+    let mut unnamed = stored.variable_occurrences(terms);
+    unnamed.retain(|&variable| clause.named_variables(0).all(|(_, named)| named != variable));
+    let defining = stored.constraints().iter().filter(|it| !matches!(it.kind, Kind::Sort(_)));
+    let defined = defining.filter_map(|constraint| {
+        let operands = &stored.cells()[constraint.terms.clone()];
+        Some((*operands.iter().find(|operand| unnamed.contains(operand))?, constraint.span))
+    });
+    defined.collect()
 }
 
 /// Whether a constraint only defines an operation that a head equation of the conflict already shows.
@@ -149,7 +143,7 @@ fn is_in_equation(head: &Fragment, position: usize, parts: &[Part]) -> bool {
     let (clause, sides) = (&head.clause, parts.iter().flat_map(Part::sides));
     let sides: Vec<Word> = sides.filter(|side| side.shares_variables(head)).map(|side| side.term).collect();
     let own = clause.stored.constraints()[position].span;
-    operations_in(clause, &sides).any(|(_, shown)| shown.start <= own.start && own.end <= shown.end)
+    operations_in(clause, &sides).iter().any(|(_, shown)| shown.start <= own.start && own.end <= shown.end)
 }
 
 /// The length of the word with its primes, the number, the quoted text or the sign that `text` starts with.
